@@ -75,7 +75,8 @@ static bool fresh_disk(Trial *trial) {
     const Choice *const choice = trial->choice;
     arena_close(trial->arena);
     sim_init(&trial->sim, choice->sim->diag, choice->sim->seed);
-    trial->sim.arena = trial->sim.events.arena = trial->arena;
+    trial->sim.arena = trial->arena;
+    events_init(&trial->sim.events, trial->arena);
     trial->disk = drive_create(&trial->sim, choice->config, DRIVE_HDD);
     return trial->disk && device_start(trial->disk);
 }
