@@ -25,13 +25,5 @@ bool trace_operand_open(TraceOperand *operand, Diag *diag, const Arguments *argu
 }
 
 uint32_t trace_operand_read(TraceOperand *operand, Record *records, uint32_t capacity) {
-    uint32_t kept = 0;
-    for (uint32_t count;
-         kept == 0 && (count = trace_read(operand->trace, records, capacity)) > 0;) {
-        for (uint32_t i = 0; i < count; i++) {
-            records[kept] = records[i];
-            kept += addressing_keeps(&operand->addressing, &records[kept]);
-        }
-    }
-    return kept;
+    return addressing_read_trace(&operand->addressing, operand->trace, records, capacity);
 }

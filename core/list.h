@@ -29,11 +29,15 @@ static inline void list_insert_after(List *list, Link *links, uint32_t previous,
 }
 
 static inline void list_push_head(List *list, Link *links, uint32_t item) {
-    list_insert_after(list, links, NO_INDEX, item);
+    links[item] = (Link){NO_INDEX, list->head};
+    *(list->count++ ? &links[list->head].previous : &list->tail) = item;
+    list->head = item;
 }
 
 static inline void list_push_tail(List *list, Link *links, uint32_t item) {
-    list_insert_after(list, links, list->tail, item);
+    links[item] = (Link){list->tail, NO_INDEX};
+    *(list->count++ ? &links[list->tail].next : &list->head) = item;
+    list->tail = item;
 }
 
 static inline void list_remove(List *list, Link *links, uint32_t item) {
@@ -44,16 +48,21 @@ static inline void list_remove(List *list, Link *links, uint32_t item) {
 }
 
 static inline void list_move_to_head(List *list, Link *links, uint32_t item) {
-    if (list->head != item) {
-        list_remove(list, links, item);
-        list_push_head(list, links, item);
+    const uint32_t head = list->head;
+    if (head != item) {
+        const Link link = links[item];
+        links[link.previous].next = link.next;
+        *(link.next == NO_INDEX ? &list->tail : &links[link.next].previous) = link.previous;
+        links[item] = (Link){NO_INDEX, head};
+        links[head].previous = list->head = item;
     }
 }
 
 /* The list must not be empty. */
 static inline uint32_t list_pop_tail(List *list, Link *links) {
     const uint32_t item = list->tail;
-    list_remove(list, links, item);
+    list->tail = links[item].previous;
+    *(--list->count ? &links[list->tail].next : &list->head) = NO_INDEX;
     return item;
 }
 

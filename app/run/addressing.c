@@ -87,6 +87,21 @@ bool addressing_choose(Addressing *addressing, Config *config, TraceInfo *trace,
     return addressing->choice == DEVICES_MERGE || lay_end_to_end(config, trace);
 }
 
+uint32_t addressing_read_trace(const Addressing *addressing, Trace *trace, Record *records,
+                               uint32_t capacity) {
+    if (addressing->chosen_stream == NO_INDEX) {
+        return trace_read(trace, records, capacity);
+    }
+    uint32_t kept = 0;
+    for (uint32_t count; kept == 0 && (count = trace_read(trace, records, capacity)) > 0;) {
+        for (uint32_t i = 0; i < count; i++) {
+            records[kept] = records[i];
+            kept += records[i].stream == addressing->chosen_stream;
+        }
+    }
+    return kept;
+}
+
 static QuantityText size_text(uint64_t sectors) {
     return quantity_text(UNIT_BYTES, (double)sectors * SECTOR_BYTES);
 }
@@ -128,6 +143,7 @@ bool addressing_plan(Addressing *addressing, Config *config, TraceInfo *trace,
                               size_text(device->sectors).text);
     }
     const Stream *const furthest = furthest_stream(addressing, trace);
+    addressing->moves_requests = furthest->base_sector > 0 || end_of(furthest) > device->sectors;
     if (addressing->out_of_range == OUT_OF_RANGE_ERROR && end_of(furthest) > device->sectors) {
         return diag_bad_input(diag,
                               "%s:%" PRIu64 ": the request ends at sector %" PRIu64

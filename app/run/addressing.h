@@ -3,6 +3,7 @@
 #define APP_RUN_ADDRESSING_H
 
 #include "core/device.h"
+#include "core/trace/trace.h"
 
 typedef enum { OUT_OF_RANGE_WRAP, OUT_OF_RANGE_ERROR } OutOfRange;
 typedef enum { DEVICES_MERGE, DEVICES_SEPARATE, DEVICES_ONE } DeviceChoice;
@@ -16,7 +17,8 @@ typedef struct {
     uint32_t chosen_stream; /* NO_INDEX for all */
     const Stream *streams;
     uint64_t capacity;
-    uint64_t requests; /* in one pass over the trace */
+    bool moves_requests; /* some stream has a base, or reaches past the end */
+    uint64_t requests;   /* in one pass over the trace */
     uint64_t wrapped;
     uint64_t straddling;
 } Addressing;
@@ -32,12 +34,15 @@ bool addressing_choose(Addressing *addressing, Config *config, TraceInfo *trace,
 bool addressing_plan(Addressing *addressing, Config *config, TraceInfo *trace,
                      const Device *device);
 
-static inline bool addressing_keeps(const Addressing *addressing, const Record *record) {
-    return addressing->chosen_stream == NO_INDEX || addressing->chosen_stream == record->stream;
-}
+/* trace_read(), less the streams that are left out. */
+uint32_t addressing_read_trace(const Addressing *addressing, Trace *trace, Record *records,
+                               uint32_t capacity);
 
 /* A request that starts past the end wraps round; one that straddles it moves back to end there. */
 static inline uint64_t addressing_place(Addressing *addressing, const Record *record) {
+    if (!RARELY(addressing->moves_requests)) {
+        return record->sector;
+    }
     uint64_t sector = addressing->streams[record->stream].base_sector + record->sector;
     if (sector + record->sectors <= addressing->capacity) {
         return sector;

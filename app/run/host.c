@@ -4,14 +4,17 @@
 
 typedef struct {
     Request request;
-    uint64_t number;
+    OpTotals *totals; /* NULL in the warm-up */
+    uint64_t number;  /* the rest is set only when watched */
     uint64_t trace_device;
     uint64_t trace_sector;
-    bool warmup;
 } HostRequest;
 
 void host_init(Host *host, Sim *sim, Device *device) {
-    *host = (Host){.sim = sim, .device = device, .latencies = ARENA_NEW(sim->arena, Latencies)};
+    *host = (Host){.sim = sim,
+                   .device = device,
+                   .latencies = latencies_create(sim->arena),
+                   .is_watched = sim->verify};
     host->verifier = sim->verify ? verifier_create(sim->arena) : NULL;
     pool_init(&host->requests, sim->arena, sizeof(HostRequest));
 }
@@ -19,6 +22,7 @@ void host_init(Host *host, Sim *sim, Device *device) {
 void host_observe(Host *host, Observer observer) {
     ARENA_GROW(host->sim->arena, host->observers, host->observer_count + 1);
     host->observers[host->observer_count++] = observer;
+    host->is_watched = true;
 }
 
 bool host_start(Host *host) {
@@ -28,7 +32,7 @@ bool host_start(Host *host) {
     return started && diag_ok(host->sim->diag);
 }
 
-OUT_OF_LINE static void show_completion(const Host *host, HostRequest *held) {
+static void show_completion(const Host *host, HostRequest *held) {
     Request *const request = &held->request;
     const Completion completion = {.number = held->number,
                                    .arrival_ns = request->arrival_ns - host->origin_ns,
@@ -38,7 +42,7 @@ OUT_OF_LINE static void show_completion(const Host *host, HostRequest *held) {
                                    .sector = held->trace_sector,
                                    .sectors = request->sectors,
                                    .op = request->op,
-                                   .warmup = held->warmup};
+                                   .warmup = !held->totals};
     if (host->verifier) {
         verifier_complete(host->verifier, request, held->number);
     }
@@ -47,17 +51,29 @@ OUT_OF_LINE static void show_completion(const Host *host, HostRequest *held) {
     }
 }
 
-static void completed(Request *request) {
+static INLINE void completed(Request *request) {
     Host *const host = request->owner;
-    HostRequest *const held = (HostRequest *)request;
+    OpTotals *const totals = ((HostRequest *)request)->totals;
     host->outstanding--;
-    if (!held->warmup) {
-        latencies_add(host->latencies, request, host->sim->events.now);
-    }
-    if (host->verifier || host->observer_count) {
-        show_completion(host, held);
+    if (totals) {
+        latencies_add(host->latencies, totals, request, host->sim->events.now);
     }
     pool_give(&host->requests, request);
+}
+
+static void watched_completed(Request *request) {
+    show_completion(request->owner, (HostRequest *)request);
+    completed(request);
+}
+
+static INLINE void watch(const Host *host, HostRequest *held, const Arrival *arrival) {
+    held->request.done = watched_completed;
+    held->number = host->submitted;
+    held->trace_device = arrival->device;
+    held->trace_sector = arrival->sector;
+    if (host->verifier) {
+        verifier_submit(host->verifier, &held->request);
+    }
 }
 
 void host_submit(Host *host, const Arrival *arrival) {
@@ -71,26 +87,28 @@ void host_submit(Host *host, const Arrival *arrival) {
     request->stamps = NULL;
     request->done = completed;
     request->owner = host;
-    held->number = host->submitted++;
-    held->trace_device = arrival->device;
-    held->trace_sector = arrival->sector;
-    held->warmup = host->sim->warming;
-    host->outstanding++;
-    host->latencies->submitted[arrival->op] += !host->sim->warming;
-    if (RARELY(host->verifier)) {
-        verifier_submit(host->verifier, request);
+    held->totals = NULL;
+    if (!host->sim->warming) {
+        held->totals = &host->latencies->by_op[arrival->op];
+        held->totals->submitted++;
     }
+    if (RARELY(host->is_watched)) {
+        watch(host, held, arrival);
+    }
+    host->submitted++;
+    host->outstanding++;
     device_submit(host->device, request);
 }
 
 bool host_run_until(Host *host, uint64_t time_ns) {
-    Sim *const sim = host->sim;
+    Events *const events = &host->sim->events;
+    const Diag *const diag = host->sim->diag;
     const uint64_t until = host->origin_ns + time_ns;
-    while (events_next_time(&sim->events) <= until && diag_ok(sim->diag)) {
-        events_step(&sim->events);
+    while (diag_ok(diag) && events_next_time(events) <= until) {
+        events_step(events);
     }
-    sim->events.now = max_u64(sim->events.now, until);
-    return diag_ok(sim->diag);
+    events->now = max_u64(events->now, until);
+    return diag_ok(diag);
 }
 
 bool host_wait_for_room(Host *host, uint64_t depth) {

@@ -20,6 +20,7 @@ typedef struct {
     Verifier *verifier; /* NULL unless verifying */
     Observer *observers;
     uint32_t observer_count;
+    bool is_watched; /* by the verifier or an observer */
 } Host;
 
 void host_init(Host *host, Sim *sim, Device *device);

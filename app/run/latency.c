@@ -2,6 +2,12 @@
 
 #include <math.h>
 
+Latencies *latencies_create(Arena *arena) {
+    Latencies *const latencies = ARENA_NEW(arena, Latencies);
+    latencies->first_arrival_ns = TIME_NEVER;
+    return latencies;
+}
+
 static void report_distribution(Results *results, const char *name, const char *label,
                                 const Histogram *histogram) {
     static const struct {
@@ -22,15 +28,16 @@ static void report_distribution(Results *results, const char *name, const char *
     results_leave(results, outer);
 }
 
-static void report_throughput(const Latencies *latencies, Results *results) {
-    const uint64_t elapsed_ns = latencies->last_finish_ns - latencies->first_arrival_ns;
+static void report_throughput(const Latencies *latencies, uint64_t completed, Results *results) {
+    const uint64_t elapsed_ns =
+        completed ? latencies->last_finish_ns - latencies->first_arrival_ns : 0;
     const double seconds = (double)elapsed_ns / (double)SECOND;
-    const uint64_t read = latencies->sectors[OP_READ] * SECTOR_BYTES;
-    const uint64_t written = latencies->sectors[OP_WRITE] * SECTOR_BYTES;
+    const uint64_t read = latencies->by_op[OP_READ].sectors * SECTOR_BYTES;
+    const uint64_t written = latencies->by_op[OP_WRITE].sectors * SECTOR_BYTES;
     results_count(results, "elapsed_ns", UNIT_NS, elapsed_ns);
     results_count(results, "bytes.read", UNIT_BYTES, read);
     results_count(results, "bytes.written", UNIT_BYTES, written);
-    results_ratio(results, "throughput.iops", UNIT_NONE, (double)latencies->completed, seconds);
+    results_ratio(results, "throughput.iops", UNIT_NONE, (double)completed, seconds);
     results_ratio(results, "throughput.bytes_per_second", UNIT_BYTES, (double)(read + written),
                   seconds);
     results_line(
@@ -39,22 +46,22 @@ static void report_throughput(const Latencies *latencies, Results *results) {
 }
 
 void latencies_report(const Latencies *latencies, Results *results) {
-    results_count(results, "requests.reads", UNIT_NONE, latencies->submitted[OP_READ]);
-    results_count(results, "requests.writes", UNIT_NONE, latencies->submitted[OP_WRITE]);
-    results_count(results, "requests.trims", UNIT_NONE, latencies->submitted[OP_TRIM]);
-    results_count(results, "requests.completed", UNIT_NONE, latencies->completed);
+    const OpTotals *const by_op = latencies->by_op;
+    Histogram *const all = ARENA_NEW(results->arena, Histogram);
+    for (size_t op = 0; op < OP_KINDS; op++) {
+        histogram_merge(all, &by_op[op].latency);
+    }
+    results_count(results, "requests.reads", UNIT_NONE, by_op[OP_READ].submitted);
+    results_count(results, "requests.writes", UNIT_NONE, by_op[OP_WRITE].submitted);
+    results_count(results, "requests.trims", UNIT_NONE, by_op[OP_TRIM].submitted);
+    results_count(results, "requests.completed", UNIT_NONE, all->count);
     results_line(results, "Requests",
                  "{requests.reads} reads ({bytes.read}), {requests.writes} writes "
                  "({bytes.written}), {requests.trims} trims");
-
-    Histogram *const all = ARENA_NEW(results->arena, Histogram);
-    for (size_t op = 0; op < OP_KINDS; op++) {
-        histogram_merge(all, &latencies->by_op[op]);
-    }
     results_line(results, "Latency", "      mean        p50        p99      p99.9        max");
     report_distribution(results, "all", "  all", all);
-    report_distribution(results, "read", "  read", &latencies->by_op[OP_READ]);
-    report_distribution(results, "write", "  write", &latencies->by_op[OP_WRITE]);
+    report_distribution(results, "read", "  read", &by_op[OP_READ].latency);
+    report_distribution(results, "write", "  write", &by_op[OP_WRITE].latency);
+    report_throughput(latencies, all->count, results);
     arena_release(results->arena, all);
-    report_throughput(latencies, results);
 }

@@ -6,23 +6,29 @@
 #include "core/histogram.h"
 #include "core/results.h"
 
-/* Zeroed is empty. */
 typedef struct {
-    uint64_t submitted[OP_KINDS];
-    uint64_t sectors[OP_KINDS];
-    uint64_t completed;
-    uint64_t first_arrival_ns;
+    uint64_t submitted;
+    uint64_t sectors; /* of those completed */
+    Histogram latency;
+} OpTotals;
+
+typedef struct {
+    uint64_t first_arrival_ns; /* TIME_NEVER until a request has completed */
     uint64_t last_finish_ns;
-    Histogram by_op[OP_KINDS];
+    OpTotals by_op[OP_KINDS];
 } Latencies;
 
-static inline void latencies_add(Latencies *latencies, const Request *request, uint64_t now) {
-    if (RARELY(latencies->completed++ == 0 || request->arrival_ns < latencies->first_arrival_ns)) {
-        latencies->first_arrival_ns = request->arrival_ns;
+Latencies *latencies_create(Arena *arena);
+
+static inline void latencies_add(Latencies *latencies, OpTotals *totals, const Request *request,
+                                 uint64_t now) {
+    const uint64_t arrival_ns = request->arrival_ns;
+    if (RARELY(arrival_ns < latencies->first_arrival_ns)) {
+        latencies->first_arrival_ns = arrival_ns;
     }
     latencies->last_finish_ns = now;
-    latencies->sectors[request->op] += request->sectors;
-    histogram_add(&latencies->by_op[request->op], now - request->arrival_ns);
+    totals->sectors += request->sectors;
+    histogram_add(&totals->latency, now - arrival_ns);
 }
 
 void latencies_report(const Latencies *latencies, Results *results);

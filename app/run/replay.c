@@ -76,22 +76,24 @@ static void show_progress(const Replay *replay, const char *phase, uint64_t done
     }
 }
 
+static uint32_t read_batch(const Replay *replay, Record *records) {
+    return addressing_read_trace(&replay->addressing, replay->trace, records, BATCH);
+}
+
 static void survey_records(Replay *replay) {
-    Addressing *const addressing = &replay->addressing;
+    Device *const device = replay->host->device;
     Record records[BATCH];
+    Request request = {0};
     uint64_t seen = 0;
-    for (uint32_t count; (count = trace_read(replay->trace, records, BATCH)) > 0;) {
+    for (uint32_t count; (count = read_batch(replay, records)) > 0;) {
         for (const Record *record = records; record < records + count; record++) {
-            if (addressing_keeps(addressing, record)) {
-                const Request request = {.sector = addressing_place(addressing, record),
-                                         .sectors = record->sectors,
-                                         .op = record->op,
-                                         .stream = record->stream};
-                device_survey(replay->host->device, &request);
-                seen++;
-            }
+            request.sector = addressing_place(&replay->addressing, record);
+            request.sectors = record->sectors;
+            request.op = record->op;
+            request.stream = record->stream;
+            device_survey(device, &request);
         }
-        show_progress(replay, "placing data", seen, addressing->requests);
+        show_progress(replay, "placing data", seen += count, replay->addressing.requests);
     }
 }
 
@@ -195,12 +197,12 @@ static void announce(const Replay *replay, const Record *record) {
 static bool play_pass(Replay *replay) {
     Record records[BATCH];
     trace_rewind(replay->trace);
-    for (uint32_t count; (count = trace_read(replay->trace, records, BATCH)) > 0;) {
+    for (uint32_t count; (count = read_batch(replay, records)) > 0;) {
         for (const Record *record = records; record < records + count; record++) {
             if (records + count - record > PREFETCH_LEAD) {
                 announce(replay, record + PREFETCH_LEAD);
             }
-            if (addressing_keeps(&replay->addressing, record) && !play(replay, record)) {
+            if (!play(replay, record)) {
                 return false;
             }
         }

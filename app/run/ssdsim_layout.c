@@ -104,7 +104,8 @@ static void write_plane(void *file, const PlaneErases *plane) {
 }
 
 static double mean_sectors(const Latencies *latencies, Op op) {
-    return (double)latencies->sectors[op] / (double)max_u64(latencies->submitted[op], 1);
+    const OpTotals *const totals = &latencies->by_op[op];
+    return (double)totals->sectors / (double)max_u64(totals->submitted, 1);
 }
 
 void ssdsim_layout_close(SsdsimLayout *layout, const Results *results) {
