@@ -7,6 +7,7 @@
 
 #include "core/config.h"
 #include "core/events.h"
+#include "core/fifo.h"
 #include "core/stamps.h"
 #include "core/trace/record.h"
 
@@ -141,9 +142,7 @@ typedef struct {
 } RequestQueue;
 
 static inline void request_queue_push(RequestQueue *queue, Request *request) {
-    request->next = NULL;
-    *(queue->head ? &queue->tail->next : &queue->head) = request;
-    queue->tail = request;
+    FIFO_PUSH(queue, request, next);
 }
 
 /* NULL when empty. */

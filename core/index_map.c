@@ -9,6 +9,7 @@ static void allocate(IndexMap *map, uint32_t bits) {
     map->slots = ARENA_ARRAY(map->arena, IndexSlot, UINT64_C(1) << bits);
     map->mask = (UINT64_C(1) << bits) - 1;
     map->shift = 64 - bits;
+    map->limit = map->mask >> (map->mask < SMALL_SLOTS ? 3 : 1);
 }
 
 void index_map_init(IndexMap *map, Arena *arena) {
@@ -28,13 +29,14 @@ RARELY_CALLED static void grow(IndexMap *map) {
     arena_release(map->arena, old);
 }
 
-void index_map_put(IndexMap *map, uint64_t key, uint32_t value) {
+uint32_t index_map_put(IndexMap *map, uint64_t key, uint32_t value) {
     IndexSlot *const slot = index_map_probe(map, key);
-    map->count += !slot->value_plus_one;
+    const uint32_t before = slot->value_plus_one - 1;
     *slot = (IndexSlot){key, value + 1};
-    if (map->count > map->mask >> (map->mask < SMALL_SLOTS ? 3 : 1)) {
+    if (before == NO_INDEX && ++map->count > map->limit) {
         grow(map);
     }
+    return before;
 }
 
 /* Later entries of the run shift back into the gap, so there are no tombstones. */

@@ -15,6 +15,7 @@ typedef struct {
     uint64_t mask;
     uint32_t shift;
     uint32_t count;
+    uint64_t limit; /* it grows when the count passes this */
 } IndexMap;
 
 void index_map_init(IndexMap *map, Arena *arena);
@@ -37,8 +38,8 @@ static inline uint32_t index_map_get(const IndexMap *map, uint64_t key) {
     return index_map_probe(map, key)->value_plus_one - 1;
 }
 
-/* Inserts or replaces. `value` must not be NO_INDEX. */
-void index_map_put(IndexMap *map, uint64_t key, uint32_t value);
+/* Inserts or replaces, and returns the value before, or NO_INDEX. `value` must not be NO_INDEX. */
+uint32_t index_map_put(IndexMap *map, uint64_t key, uint32_t value);
 
 /* Does nothing if absent. */
 void index_map_remove(IndexMap *map, uint64_t key);

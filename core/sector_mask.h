@@ -41,8 +41,16 @@ static inline uint32_t count_bits(uint64_t x) {
     return (uint32_t)((x * UINT64_C(0x0101010101010101)) >> 56);
 }
 
+/* One product gives each of a byte's bits a nibble to itself, and another adds the nibbles up. */
+static inline uint32_t count_bits_of_byte(uint32_t x) {
+    return ((x * 0x08040201U >> 3) & 0x11111111U) * 0x11111111U >> 28;
+}
+
 static inline uint32_t mask_count(SectorMask mask) {
-    return count_bits(mask.low) + (RARELY(mask.high) ? count_bits(mask.high) : 0);
+    if (RARELY(mask.high | mask.low >> 8)) {
+        return count_bits(mask.low) + count_bits(mask.high);
+    }
+    return count_bits_of_byte((uint32_t)mask.low);
 }
 
 /* Sectors [0, count). */
@@ -72,10 +80,12 @@ typedef struct {
 
 static inline PageSpan span_first(uint64_t sector, uint32_t sectors, uint32_t page_sectors) {
     /* Pages are nearly always a power of two, where a shift saves a division. */
-    const uint64_t page = RARELY(page_sectors & (page_sectors - 1))
-                              ? sector / page_sectors
-                              : sector >> __builtin_ctz(page_sectors);
-    const uint32_t first = (uint32_t)(sector - page * page_sectors);
+    uint64_t page = sector >> __builtin_ctz(page_sectors);
+    uint32_t first = (uint32_t)sector & (page_sectors - 1);
+    if (RARELY(page_sectors & (page_sectors - 1))) {
+        page = sector / page_sectors;
+        first = (uint32_t)(sector % page_sectors);
+    }
     const uint32_t count = min_u32(sectors, page_sectors - first);
     return (PageSpan){page, first, count, 0, sectors - count};
 }

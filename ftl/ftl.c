@@ -173,7 +173,7 @@ OUT_OF_LINE static void begin_collection(Ftl *ftl, uint32_t index, uint32_t vict
 }
 
 bool ftl_gc_begin(Ftl *ftl, uint32_t plane) {
-    if (ftl_is_collecting(ftl, plane) || !gc_is_due(&ftl->planes[plane], ftl->threshold)) {
+    if (!gc_is_due(&ftl->planes[plane], ftl->threshold) || ftl_is_collecting(ftl, plane)) {
         return false;
     }
     begin_collection(ftl, plane, gc_pick(&ftl->gc, &ftl->planes[plane]));

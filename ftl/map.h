@@ -56,9 +56,14 @@ static inline Mapping *map_at(PageMap *map, uint32_t page) {
     return mapping;
 }
 
-/* The same, but NULL rather than spend memory on a page that holds nothing. */
+/* NULL, or with no sector stored, for a page that is unseen, even if it holds aged data. */
+static inline Mapping *map_peek(const PageMap *map, uint32_t page) {
+    return sparse_peek(&map->mappings, page);
+}
+
+/* map_at(), but NULL rather than spend memory on a page that holds nothing. */
 static inline Mapping *map_find(PageMap *map, uint32_t page) {
-    Mapping *const mapping = sparse_peek(&map->mappings, page);
+    Mapping *const mapping = map_peek(map, page);
     if (mapping && mapping->place != PLACE_UNSEEN) {
         return mapping;
     }
@@ -66,7 +71,7 @@ static inline Mapping *map_find(PageMap *map, uint32_t page) {
 }
 
 static inline void map_prefetch(const PageMap *map, uint32_t page) {
-    memory_prefetch(sparse_peek(&map->mappings, page));
+    memory_prefetch(map_peek(map, page));
 }
 
 /* The logical page in a valid physical page; NO_INDEX if it is anonymous. */

@@ -6,10 +6,10 @@
  *     erase     command (channel), t_BERS
  *
  * The die is held from the first step to the last. */
-#include "ssd/die.h"
+#include "ssd/lines.h"
 
 static uint64_t now_of(const Die *die) {
-    return die->flash->events->now;
+    return die->events->now;
 }
 
 static uint32_t page_type(const Flash *flash, uint32_t physical) {
@@ -39,13 +39,13 @@ static void hold_channel(Die *die, uint64_t duration) {
 static INLINE void transfer(Die *die, uint64_t duration, EventHandler done) {
     hold_channel(die, duration);
     die->channel->awaited = true;
-    events_after(die->flash->events, duration, done, die);
+    events_after(die->events, duration, done, die);
 }
 
 static INLINE void free_die(Die *die, DieState state) {
-    die->state = state;
     die->free_since = now_of(die);
     set_in_gc(die, false);
+    die->state = state;
     die_offer(die);
 }
 
@@ -73,7 +73,7 @@ static void work_done(void *context) {
     }
     while (die->programming.head) {
         FlashOp *const op = op_queue_pop(&die->programming);
-        op->spent.array = now_of(die) - die->work_began_ns;
+        op->array_ns = now_of(die) - die->work_began_ns;
         flash->listener.programmed(flash->listener.context, op);
     }
     free_die(die, DIE_IDLE);
@@ -86,7 +86,7 @@ static void run_work(Die *die, uint64_t delay) {
     die->has_suspended = false;
     die->work_ends_ns = now_of(die) + delay + die->work_ns;
     set_in_gc(die, die->work != WORK_HOST_PROGRAM);
-    events_at(die->flash->events, die->work_ends_ns, work_done, die);
+    events_at(die->events, die->work_ends_ns, work_done, die);
 }
 
 static void set_work(Die *die, ArrayWork work, uint64_t duration) {
@@ -129,41 +129,44 @@ void command_suspend(Die *die) {
     die->has_suspended = true;
     die->work_ns = die->work_ends_ns - stops_ns;
     flash->counters.suspensions++;
-    events_at(flash->events, stops_ns + timing->t_suspend, suspended, die);
+    events_at(die->events, stops_ns + timing->t_suspend, suspended, die);
 }
 
-static void sensed(void *context) {
+static void sensed(void *die) {
+    die_has_data(die);
+}
+
+static void sensed_under_verify(void *context) {
     Die *const die = context;
-    for (const FlashOp *op = die->sensed.head; RARELY(op && op->stamps); op = op->next) {
+    for (const FlashOp *op = die->sensed.head; op && op->stamps; op = op->next) {
         flash_fetch_stamps(die->flash, op);
     }
     die_has_data(die);
 }
 
-/* The further pages of a multi-plane read. Returns their time on the channel. */
-OUT_OF_LINE static uint64_t command_other_planes(const Die *die, uint64_t array_ns) {
-    const Timing *const timing = die->flash->timing;
-    uint64_t bus_ns = 0;
-    for (FlashOp *op = die->sensed.head->next; op; op = op->next) {
-        op->spent.transfer = timing->command_ns + timing->out_ns[op->sectors];
-        op->spent.array = array_ns;
-        bus_ns += timing->t_dbsy + timing->command_ns;
-    }
-    die->flash->counters.multi_plane_reads++;
-    return bus_ns;
+static void time_read(const Timing *timing, FlashOp *op, uint64_t array_ns) {
+    op->transfer_ns = timing->command_ns + timing->out_ns[op->sectors];
+    op->array_ns = array_ns;
 }
 
 void command_read(Die *die) {
     Flash *const flash = die->flash;
     const Timing *const timing = flash->timing;
-    FlashOp *const op = die->sensed.head;
-    const uint64_t array_ns = op->spent.array = timing->read_ns[page_type(flash, op->physical)];
-    const uint64_t bus_ns =
-        timing->command_ns + (RARELY(op->next) ? command_other_planes(die, array_ns) : 0);
-    op->spent.transfer = timing->command_ns + timing->out_ns[op->sectors];
+    FlashOp *op = die->sensed.head;
+    const uint64_t array_ns = timing->read_ns[page_type(flash, op->physical)];
+    uint64_t bus_ns = timing->command_ns;
+    time_read(timing, op, array_ns);
+    if (RARELY(op->next)) {
+        flash->counters.multi_plane_reads++;
+        while ((op = op->next)) {
+            time_read(timing, op, array_ns);
+            bus_ns += timing->t_dbsy + timing->command_ns;
+        }
+    }
     flash->counters.die_busy_ns += array_ns;
     hold_channel(die, bus_ns);
-    events_after(flash->events, bus_ns + array_ns, sensed, die);
+    events_after(die->events, bus_ns + array_ns, flash->contents ? sensed_under_verify : sensed,
+                 die);
 }
 
 static void end_read(Die *die) {
@@ -180,7 +183,6 @@ static void data_is_out(void *context) {
     Die *const die = context;
     Flash *const flash = die->flash;
     FlashOp *const op = op_queue_pop(&die->sensed);
-    channel_release(die->channel);
     if (op == &die->gc_op) {
         die->gc_holds_page = true;
     } else {
@@ -192,7 +194,7 @@ static void data_is_out(void *context) {
     } else {
         end_read(die);
     }
-    channel_dispatch(die->channel);
+    channel_release(die->channel);
 }
 
 void command_data_out(Die *die) {
@@ -202,14 +204,13 @@ void command_data_out(Die *die) {
 static void data_is_in(void *context) {
     Die *const die = context;
     Flash *const flash = die->flash;
-    channel_release(die->channel);
     die->work_began_ns = now_of(die);
     run_work(die, 0);
     command_suspend(die);
     for (FlashOp *op = die->programming.head; op; op = op->next) {
         flash->listener.transferred(flash->listener.context, op);
     }
-    channel_dispatch(die->channel);
+    channel_release(die->channel);
 }
 
 static void store(const Flash *flash, const FlashOp *op) {
@@ -226,8 +227,9 @@ void command_program(Die *die) {
     set_work(die, WORK_HOST_PROGRAM, timing->program_ns[page_type(flash, first->physical)]);
     uint64_t bus_ns = 0;
     for (FlashOp *op = die->programming.head; op; op = op->next) {
-        op->spent.transfer = timing->command_ns + timing->in_ns[op->sectors];
-        bus_ns += op->spent.transfer + (op->next ? timing->t_dbsy : 0);
+        op->transfer_ns = timing->command_ns + timing->in_ns[op->sectors];
+        op->array_ns = 0;
+        bus_ns += op->transfer_ns + (op->next ? timing->t_dbsy : 0);
         flash->counters.host_programs++;
         store(flash, op);
     }

@@ -1,10 +1,12 @@
 /* The state of the flash array, shared by the files that make it up:
  *     flash.c      builds it and queues operations
+ *     lines.h      the lines in which dies and channels wait
  *     scheduler.c  chooses what a free channel and die do next
  *     commands.c   times each command, step by step */
 #ifndef SSD_DIE_H
 #define SSD_DIE_H
 
+#include "core/fifo.h"
 #include "ssd/flash.h"
 
 typedef struct {
@@ -13,9 +15,7 @@ typedef struct {
 } OpQueue;
 
 static inline void op_queue_push(OpQueue *queue, FlashOp *op) {
-    op->next = NULL;
-    *(queue->head ? &queue->tail->next : &queue->head) = op;
-    queue->tail = op;
+    FIFO_PUSH(queue, op, next);
 }
 
 /* The queue must not be empty. */
@@ -60,6 +60,7 @@ typedef struct Channel Channel;
 /* What works on one thing at a time: a die, or without die interleave a whole chip. */
 struct Die {
     Flash *flash;
+    Events *events;
     Channel *channel;
     DieState state;
     bool in_line[LINES]; /* it may have lost the reason since; lines are checked at the front */
@@ -71,10 +72,12 @@ struct Die {
     OpQueue sensed;        /* of the read command in progress */
     uint32_t reads_passed; /* since a waiting write or GC step last had its turn */
 
+    uint32_t bound_writes;
+    uint32_t collecting; /* planes that have a victim */
+
     uint32_t first_plane;
     uint32_t planes;
     uint32_t write_turn; /* the plane, counted from the first, that is tried first */
-    uint32_t bound_writes;
     OpQueue programming; /* of the program command in progress */
     ArrayWork work;
     uint64_t work_ns;      /* still to do, when starting or suspended */
@@ -82,7 +85,6 @@ struct Die {
     uint64_t work_began_ns;
     bool has_suspended;
 
-    uint32_t collecting; /* planes that have a victim */
     uint32_t gc_plane;
     FlashOp gc_op;
     bool gc_holds_page; /* read out, and not yet programmed */
@@ -104,6 +106,7 @@ typedef enum {
 
 struct Channel {
     Flash *flash;
+    Events *events;
     uint64_t free_at;
     bool awaited; /* an event will look at the channel when it is free */
     DieQueue lines[LINES];
@@ -143,20 +146,8 @@ struct Flash {
 
 /* scheduler.c */
 
-/* Puts a die in line for whatever it can now do. */
-void die_offer(Die *die);
-
-/* Has the next dispatch look at the channel. */
-void channel_changed(Channel *channel);
-
-/* An awaited channel has come free. It needs no place in line, for the event must end with
- * channel_dispatch(), which serves it before any other. */
-static inline void channel_release(Channel *channel) {
-    channel->awaited = false;
-    channel->in_line[CHANNELS_CHANGED] = true;
-}
-
-void channel_dispatch(Channel *channel);
+/* Ends the event that an awaited channel was waiting for: serves it, and then the others. */
+void channel_release(Channel *channel);
 
 /* The die has read its array: gives it the channel, now or in its turn. */
 void die_has_data(Die *die);

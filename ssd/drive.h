@@ -63,9 +63,9 @@ typedef struct Job {
 typedef struct PageOp {
     FlashOp flash;
     Job *job;            /* NULL once a write has been acknowledged */
-    SectorMask sectors;  /* a read's to deliver; a write's that are in hand */
+    SectorMask sectors;  /* a write's that are in hand; under --verify, a read's to deliver */
     SectorMask from_old; /* a write's that only the old physical page has */
-    PageSpan span;       /* of a read */
+    PageSpan span;       /* of a read, under --verify */
     bool is_write;
     bool needs_rmw;
     bool is_transferred;
@@ -88,12 +88,15 @@ struct Ssd {
     Config *config;
     Events *events;
     uint32_t page_sectors;
-    Buffer *buffer; /* NULL when there is none */
+    Buffer *buffer;          /* NULL when there is none */
+    bool buffer_sees_misses; /* it keeps what is read, or its policy follows every access */
     Flash *flash;
 
     uint32_t free_slots;
-    Job *waiting;
-    Job *last_waiting;
+    struct {
+        Job *head;
+        Job *tail;
+    } waiting; /* for a slot */
     Pool jobs;
     uint64_t link_free_at[OP_KINDS]; /* the link is full duplex */
     uint64_t last_done_ns;
@@ -126,10 +129,11 @@ void controller_read_done(void *ssd, FlashOp *op);
 PageOp *page_op_take(Ssd *ssd, Job *job, bool is_write);
 void page_op_release(Ssd *ssd, PageOp *op);
 
-/* Queues a read of the page that `op` names by flash.page and flash.mapping. */
-static inline void page_op_read(Ssd *ssd, PageOp *op, uint32_t sectors) {
-    op->flash.physical = ftl_locate(&ssd->ftl, op->flash.mapping, op->flash.page);
-    op->flash.reads_blank = op->flash.mapping->place == PLACE_ANONYMOUS;
+/* Queues a read of a page that exists. */
+static inline void page_op_read(Ssd *ssd, PageOp *op, const Mapping *mapping, uint32_t page,
+                                uint32_t sectors) {
+    op->flash.physical = ftl_locate(&ssd->ftl, mapping, page);
+    op->flash.reads_blank = mapping->place == PLACE_ANONYMOUS;
     op->flash.sectors = sectors;
     flash_read(ssd->flash, &op->flash);
 }
@@ -140,10 +144,14 @@ void writeback_read_done(Ssd *ssd, PageOp *op);
 void writeback_transferred(void *context, FlashOp *flash_op);
 void writeback_programmed(void *context, FlashOp *flash_op);
 
+/* NULL for NO_INDEX. */
+static inline PageOp *page_op_at(const Ssd *ssd, uint32_t slot) {
+    return slot == NO_INDEX ? NULL : ssd->ops[slot];
+}
+
 /* The newest write of `page` that is on its way, or NULL. */
 static inline PageOp *writeback_find(const Ssd *ssd, uint32_t page) {
-    const uint32_t slot = ssd->in_flight.count ? index_map_get(&ssd->in_flight, page) : NO_INDEX;
-    return slot == NO_INDEX ? NULL : ssd->ops[slot];
+    return ssd->in_flight.count ? page_op_at(ssd, index_map_get(&ssd->in_flight, page)) : NULL;
 }
 
 /* Frees the physical page if no sector of `page` is left and no write of it is on its way. */

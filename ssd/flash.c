@@ -1,4 +1,4 @@
-#include "ssd/die.h"
+#include "ssd/lines.h"
 
 #include <string.h>
 
@@ -15,6 +15,7 @@ static void create_dies(Flash *flash, Arena *arena) {
         Die *const die = flash->die_of_plane[plane] = &flash->dies[plane / planes];
         if (plane % planes == 0) {
             *die = (Die){.flash = flash,
+                         .events = flash->events,
                          .channel = &flash->channels[channel],
                          .first_plane = plane,
                          .planes = planes,
@@ -38,6 +39,7 @@ Flash *flash_create(Events *events, Ftl *ftl, const Timing *timing, bool verify,
     for (Channel *channel = flash->channels; channel < flash->channels + geometry->channels;
          channel++) {
         channel->flash = flash;
+        channel->events = events;
         channel->chips = geometry_channel_chips(geometry, (uint32_t)(channel - flash->channels));
         flash->is_uneven |= channel->chips != flash->channels->chips;
         channel->loose_writes =
@@ -52,10 +54,9 @@ Flash *flash_create(Events *events, Ftl *ftl, const Timing *timing, bool verify,
     return flash;
 }
 
-/* Until the operation starts, spent.gc holds the GC clock's reading when it was queued. */
 static void enqueue(const Flash *flash, OpQueue *queue, FlashOp *op, const GcClock *clock) {
     op->queued_ns = flash->events->now;
-    op->spent.gc = gc_clock_read(clock, op->queued_ns);
+    op->gc_ns = gc_clock_read(clock, op->queued_ns);
     op_queue_push(queue, op);
 }
 

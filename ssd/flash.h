@@ -12,28 +12,42 @@
 #include "ssd/contents.h"
 #include "ssd/timing.h"
 
-/* Where an operation's time went. The rest, since `queued_ns`, it waited for its channel. */
-typedef struct {
-    uint64_t die_wait;
-    uint64_t gc;
-    uint64_t transfer;
-    uint64_t array;
-} Spent;
-
 /* A page read or program. Its owner sets the first group of fields. */
 typedef struct FlashOp {
     uint32_t physical; /* a read's source; the array sets a write's */
     uint32_t sectors;  /* that cross the channel */
-    bool reads_blank;  /* aged data, which no physical page holds by name */
-    uint32_t page;     /* logical */
+    uint32_t page;     /* a write's logical page, and its mapping */
     Mapping *mapping;
-    Stamp *stamps; /* a whole page's, under --verify */
+    Stamp *stamps;    /* a whole page's, under --verify */
+    bool reads_blank; /* under --verify: aged data, which no physical page holds by name */
 
     uint64_t queued_ns;
-    Spent spent;
+    uint64_t die_free_ns; /* when its die finished the work before it */
+    uint64_t gc_ns;       /* a GC clock's reading while it is queued; then the GC that it saw */
+    uint64_t transfer_ns;
+    uint64_t array_ns;
     uint64_t order;
     struct FlashOp *next;
 } FlashOp;
+
+/* Where an operation's time went. */
+typedef struct {
+    uint64_t die_wait;
+    uint64_t gc;
+    uint64_t bus_wait;
+    uint64_t transfer;
+    uint64_t array;
+} Spent;
+
+static inline Spent flash_op_spent(const FlashOp *op, uint64_t now) {
+    const uint64_t ready_ns = max_u64(op->die_free_ns, op->queued_ns);
+    const uint64_t gc = min_u64(op->gc_ns, ready_ns - op->queued_ns);
+    return (Spent){.die_wait = ready_ns - op->queued_ns - gc,
+                   .gc = gc,
+                   .bus_wait = now - ready_ns - op->transfer_ns - op->array_ns,
+                   .transfer = op->transfer_ns,
+                   .array = op->array_ns};
+}
 
 /* The array's calls back to its owner, which may queue more operations from them. */
 typedef struct {

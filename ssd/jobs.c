@@ -29,13 +29,20 @@ static void idle_timer(void *context) {
     flash_dispatch(ssd->flash);
 }
 
-void jobs_watch_for_idle(Ssd *ssd) {
+OUT_OF_LINE void jobs_watch_for_idle(Ssd *ssd) {
     if (ssd->ftl.gc.idle_gc && is_idle(ssd) && !ssd->idle_timer_set) {
         ssd->idle_timer_set = true;
         events_timer(ssd->events,
                      max_u64(ssd->events->now, ssd->last_done_ns + ssd->ftl.gc.idle_gc_delay),
                      idle_timer, ssd);
     }
+}
+
+OUT_OF_LINE static void admit_next(Ssd *ssd) {
+    Job *const job = ssd->waiting.head;
+    ssd->waiting.head = job->next;
+    job->request->start_ns = ssd->events->now;
+    admit(job);
 }
 
 static void complete(void *context) {
@@ -45,13 +52,13 @@ static void complete(void *context) {
     ssd->counters.requests += job->counted;
     ssd->last_done_ns = ssd->events->now;
     pool_give(&ssd->jobs, job);
-    Job *const next = ssd->waiting;
-    if (next) {
-        ssd->waiting = next->next;
-        admit(next);
+    if (RARELY(ssd->waiting.head)) {
+        admit_next(ssd);
     } else {
         ssd->free_slots++;
-        jobs_watch_for_idle(ssd);
+        if (RARELY(ssd->ftl.gc.idle_gc)) {
+            jobs_watch_for_idle(ssd);
+        }
     }
     request->done(request);
 }
@@ -83,48 +90,48 @@ static INLINE void finish(Job *job) {
     events_at(ssd->events, done_ns, complete, job);
 }
 
-void job_op_done(Job *job, const FlashOp *op, Part delayed) {
-    if (--job->pending) {
-        return;
-    }
+OUT_OF_LINE static void finish_after(Job *job, const FlashOp *op, Part delayed) {
     if (job->counted) {
-        const Spent *const spent = &op->spent;
-        const uint64_t known = spent->die_wait + spent->gc + spent->transfer + spent->array;
-        charge(job, delayed, op->queued_ns - job->request->start_ns);
-        charge(job, PART_DIE_WAIT, spent->die_wait);
-        charge(job, PART_GC, spent->gc);
-        charge(job, PART_TRANSFER, spent->transfer);
-        charge(job, PART_ARRAY, spent->array);
-        charge(job, PART_BUS_WAIT, job->ssd->events->now - op->queued_ns - known);
+        const Spent spent = flash_op_spent(op, job->ssd->events->now);
+        uint64_t *const parts_ns = job->ssd->counters.parts_ns;
+        parts_ns[delayed] += op->queued_ns - job->request->start_ns;
+        parts_ns[PART_DIE_WAIT] += spent.die_wait;
+        parts_ns[PART_GC] += spent.gc;
+        parts_ns[PART_BUS_WAIT] += spent.bus_wait;
+        parts_ns[PART_TRANSFER] += spent.transfer;
+        parts_ns[PART_ARRAY] += spent.array;
     }
     finish(job);
 }
 
-static void admit(Job *job) {
-    Ssd *const ssd = job->ssd;
-    job->request->start_ns = ssd->events->now;
+void job_op_done(Job *job, const FlashOp *op, Part delayed) {
+    if (--job->pending == 0) {
+        finish_after(job, op, delayed);
+    }
+}
+
+OUT_OF_LINE static void admit(Job *job) {
     controller_execute(job);
     if (!job->pending) {
         finish(job);
     }
-    flash_dispatch(ssd->flash);
+    flash_dispatch(job->ssd->flash);
 }
 
 void jobs_submit(Ssd *ssd, Request *request) {
     Job *const job = pool_take(&ssd->jobs);
     *job = (Job){.ssd = ssd, .request = request, .counted = !ssd->device.sim->warming};
-    if (!ssd->counters.has_begun) {
+    if (RARELY(!ssd->counters.has_begun)) {
         ssd->counters.has_begun = true;
         ssd->counters.since_ns = ssd->events->now;
     }
-    if (ssd->ftl.gc.idle_gc) {
+    if (RARELY(ssd->ftl.gc.idle_gc)) {
         ftl_set_idle(&ssd->ftl, false);
     }
     if (ssd->free_slots) {
         ssd->free_slots--;
         admit(job);
     } else {
-        *(ssd->waiting ? &ssd->last_waiting->next : &ssd->waiting) = job;
-        ssd->last_waiting = job;
+        FIFO_PUSH(&ssd->waiting, job, next);
     }
 }

@@ -2,98 +2,23 @@
  *
  * Reads go first, until `read_priority` of them have passed other work. Host writes and GC steps
  * take turns. Dies, and channels, are served in the order they became ready. */
-#include "ssd/die.h"
+#include "ssd/lines.h"
 
 /* How far into a die's queue a read may be found to join a multi-plane command. */
 enum { PARTNER_SEARCH = 8 };
 
-static void die_line_up(Die *die, DieLine line) {
-    if (!die->in_line[line]) {
-        DieQueue *const queue = &die->channel->lines[line];
-        die->in_line[line] = true;
-        die->next_in_line[line] = NULL;
-        *(queue->head ? &queue->tail->next_in_line[line] : &queue->head) = die;
-        queue->tail = die;
-    }
-}
-
-/* NULL when the line is empty. */
-static Die *next_die(Channel *channel, DieLine line) {
-    Die *const die = channel->lines[line].head;
-    if (die) {
-        channel->lines[line].head = die->next_in_line[line];
-        die->in_line[line] = false;
-    }
-    return die;
-}
-
-static void channel_line_up(Channel *channel, ChannelLine line) {
-    if (!channel->in_line[line]) {
-        ChannelQueue *const queue = &channel->flash->lines[line];
-        channel->in_line[line] = true;
-        channel->next_in_line[line] = NULL;
-        *(queue->head ? &queue->tail->next_in_line[line] : &queue->head) = channel;
-        queue->tail = channel;
-    }
-}
-
-static Channel *next_channel(Flash *flash, ChannelLine line) {
-    Channel *const channel = flash->lines[line].head;
-    if (channel) {
-        flash->lines[line].head = channel->next_in_line[line];
-        channel->in_line[line] = false;
-    }
-    return channel;
-}
-
-void channel_changed(Channel *channel) {
-    channel_line_up(channel, CHANNELS_CHANGED);
-}
-
-static bool has_chores(const Die *die) {
-    return die->collecting || die->bound_writes;
-}
-
-static bool line_up(Die *die) {
-    if (die->state == DIE_BUSY) {
-        return false;
-    }
-    if (die->state == DIE_WRITING) {
-        command_suspend(die);
-        return false;
-    }
-    if (die->state != DIE_IDLE || die->reads.head) {
-        die_line_up(die, LINE_READ);
-    } else if (has_chores(die)) {
-        die_line_up(die, LINE_CHORE);
-    } else {
-        die_line_up(die, LINE_SPARE);
-    }
-    return true;
-}
-
-void die_offer(Die *die) {
-    if (line_up(die) && !die->channel->awaited) {
-        channel_changed(die->channel);
-    }
-}
-
-/* Splits an operation's wait for its die into garbage collection and other work. */
-static void charge_wait(const Die *die, FlashOp *op, uint64_t gc_ns) {
-    const uint64_t waited = max_u64(die->free_since, op->queued_ns) - op->queued_ns;
-    const uint64_t gc = min_u64(gc_ns, waited);
-    op->spent = (Spent){.die_wait = waited - gc, .gc = gc};
-}
-
-static void charge_own_wait(const Die *die, FlashOp *op) {
-    charge_wait(die, op, gc_clock_read(&die->gc_clock, die->flash->events->now) - op->spent.gc);
+/* The operation's wait is over. Notes how much garbage collection there was meanwhile. */
+static void end_own_wait(const Die *die, FlashOp *op) {
+    op->die_free_ns = die->free_since;
+    op->gc_ns = gc_clock_read(&die->gc_clock, die->events->now) - op->gc_ns;
 }
 
 /* A write that any die could take waited for them all, so it is charged their mean. */
-static void charge_shared_wait(const Die *die, FlashOp *op) {
+static void end_shared_wait(const Die *die, FlashOp *op) {
     const Flash *const flash = die->flash;
-    const uint64_t gc_ns = gc_clock_read(&flash->gc_clock, flash->events->now) - op->spent.gc;
-    charge_wait(die, op, gc_ns ? gc_ns / flash->die_count : 0);
+    const uint64_t gc_ns = gc_clock_read(&flash->gc_clock, die->events->now) - op->gc_ns;
+    op->die_free_ns = die->free_since;
+    op->gc_ns = gc_ns ? gc_ns / flash->die_count : 0;
 }
 
 /* Moves the queued reads that lie beside `first`, on other planes of its die, into its command. */
@@ -112,7 +37,7 @@ OUT_OF_LINE static void join_reads(Die *die, const FlashOp *first) {
             taken |= UINT64_C(1) << sibling;
             *(previous ? &previous->next : &die->reads.head) = next;
             die->reads.tail = next ? die->reads.tail : previous;
-            charge_own_wait(die, op);
+            end_own_wait(die, op);
             op_queue_push(&die->sensed, op);
         } else {
             previous = op;
@@ -123,13 +48,15 @@ OUT_OF_LINE static void join_reads(Die *die, const FlashOp *first) {
 
 static INLINE void start_read(Die *die) {
     FlashOp *const op = op_queue_pop(&die->reads);
-    charge_own_wait(die, op);
-    op_queue_push(&die->sensed, op);
+    end_own_wait(die, op);
+    op->next = NULL;
+    die->sensed = (OpQueue){op, op};
     if (die->reads.head && !die->has_suspended &&
         timing_allows(die->flash->timing, COMMAND_MULTI_PLANE_READ)) {
         join_reads(die, op);
     }
-    const bool passes = die->has_suspended || has_chores(die) || die->channel->loose_writes->head;
+    const bool passes =
+        die->has_suspended || die_has_chores(die) || die->channel->loose_writes->head;
     die->reads_passed = passes ? die->reads_passed + 1 : 0;
     command_read(die);
 }
@@ -170,9 +97,9 @@ static void place_write(Die *die, uint32_t plane) {
     FlashOp *const op = op_queue_pop(writes_for(die, plane));
     if (die->bound_writes) {
         die->bound_writes--;
-        charge_own_wait(die, op);
+        end_own_wait(die, op);
     } else {
-        charge_shared_wait(die, op);
+        end_shared_wait(die, op);
     }
     const uint32_t vacated = ftl_unmap(flash->ftl, op->mapping, op->page);
     op->physical = ftl_write(flash->ftl, op->mapping, op->page, plane);
@@ -183,7 +110,7 @@ static void place_write(Die *die, uint32_t plane) {
 }
 
 static bool is_free(const Channel *channel) {
-    return !channel->awaited && channel->free_at <= channel->flash->events->now;
+    return !channel->awaited && channel->free_at <= channel->events->now;
 }
 
 static bool has_spare_die(Channel *channel) {
@@ -262,7 +189,7 @@ OUT_OF_LINE static bool start_chore(Die *die) {
     return started;
 }
 
-static INLINE bool serve_reads(Channel *channel) {
+OUT_OF_LINE static bool serve_reads(Channel *channel) {
     for (Die *die; (die = next_die(channel, LINE_READ));) {
         if (die->state == DIE_HAS_DATA) {
             command_data_out(die);
@@ -316,12 +243,15 @@ OUT_OF_LINE static void start_reads_or_other_work(Channel *channel) {
 
 static void channel_freed(void *channel) {
     channel_release(channel);
-    channel_dispatch(channel);
 }
 
 /* The end of a short command gets an event only if something waits for it. */
+OUT_OF_LINE static void await_channel(Channel *channel) {
+    channel->awaited = true;
+    events_at(channel->events, channel->free_at, channel_freed, channel);
+}
+
 static INLINE void serve(Channel *channel) {
-    Events *const events = channel->flash->events;
     while (!channel->awaited) {
         const bool has_others = has_other_work(channel);
         if (!has_others && !channel->lines[LINE_READ].head) {
@@ -330,10 +260,11 @@ static INLINE void serve(Channel *channel) {
             }
             return;
         }
-        if (channel->free_at > events->now) {
-            channel->awaited = true;
-            events_at(events, channel->free_at, channel_freed, channel);
-        } else if (has_others) {
+        if (channel->free_at > channel->events->now) {
+            await_channel(channel);
+            return;
+        }
+        if (has_others) {
             start_reads_or_other_work(channel);
         } else {
             channel->reads_passed = 0;
@@ -361,23 +292,26 @@ static Channel *next_open_channel(Flash *flash) {
     return next_channel(flash, CHANNELS_OPEN);
 }
 
-OUT_OF_LINE static void serve_all(Flash *flash) {
-    do {
-        serve(flash->lines[CHANNELS_CHANGED].head ? next_channel(flash, CHANNELS_CHANGED)
-                                                  : next_open_channel(flash));
-    } while (has_news(flash));
+static Channel *next_with_news(Flash *flash) {
+    return flash->lines[CHANNELS_CHANGED].head ? next_channel(flash, CHANNELS_CHANGED)
+                                               : next_open_channel(flash);
+}
+
+OUT_OF_LINE static void serve_all(Channel *channel) {
+    for (serve(channel); has_news(channel->flash); serve(channel)) {
+        channel = next_with_news(channel->flash);
+    }
 }
 
 void flash_dispatch(Flash *flash) {
     if (has_news(flash)) {
-        serve_all(flash);
+        serve_all(next_with_news(flash));
     }
 }
 
-void channel_dispatch(Channel *channel) {
-    channel->in_line[CHANNELS_CHANGED] = false;
-    serve(channel);
-    flash_dispatch(channel->flash);
+void channel_release(Channel *channel) {
+    channel->awaited = false;
+    serve_all(channel);
 }
 
 void die_has_data(Die *die) {

@@ -28,11 +28,11 @@ const OptionTable ssd_options = {"SSD buffer and link", options, COUNT_OF(option
 
 static void survey(Device *device, const Request *request) {
     Ssd *const ssd = (Ssd *)device;
+    if (RARELY(ssd->buffer_sees_misses)) {
+        buffer_foresee(ssd->buffer, request->sector, request->sectors, request->op);
+    }
     if (ftl_surveys(&ssd->ftl, request->op)) {
         ftl_survey(&ssd->ftl, request->sector, request->sectors);
-    }
-    if (ssd->buffer && buffer_looks_ahead(ssd->buffer)) {
-        buffer_foresee(ssd->buffer, request->sector, request->sectors, request->op);
     }
 }
 
@@ -150,6 +150,7 @@ Device *ssd_create(Sim *sim, Config *config) {
     if (!create_buffer(ssd, config, sim->verify)) {
         return NULL;
     }
+    ssd->buffer_sees_misses = ssd->buffer && (ssd->buffer_reads || buffer_looks_ahead(ssd->buffer));
     device_init(&ssd->device, sim, &ops, (uint64_t)ssd->ftl.logical_pages * ssd->page_sectors);
     ssd->device.depth = ssd->free_slots;
     ssd->flash = flash_create(

@@ -2,15 +2,15 @@
  * read-modify-write. Writes of one page go in order, each once the one before is in its die. */
 #include "ssd/drive.h"
 
-RARELY_CALLED static PageOp *new_op(Ssd *ssd) {
+RARELY_CALLED static void add_free_op(Ssd *ssd) {
     Arena *const arena = ssd->device.sim->arena;
     PageOp *const op = ARENA_NEW(arena, PageOp);
     /* The second page is where a write's read lands. */
-    op->data =
+    op->flash.stamps = op->data =
         ssd->device.sim->verify ? ARENA_ARRAY(arena, Stamp, 2 * (size_t)ssd->page_sectors) : NULL;
     op->slot = ssd->op_count++;
     ARENA_GROW(arena, ssd->ops, ssd->op_count);
-    return ssd->ops[op->slot] = op;
+    page_op_release(ssd, ssd->ops[op->slot] = op);
 }
 
 /* What an earlier operation left behind could pass for data that this one failed to fetch. */
@@ -21,11 +21,13 @@ RARELY_CALLED static void spoil_data(const Ssd *ssd, const PageOp *op) {
 }
 
 PageOp *page_op_take(Ssd *ssd, Job *job, bool is_write) {
-    PageOp *const op = ssd->free_ops ? ssd->free_ops : new_op(ssd);
-    ssd->free_ops = op == ssd->free_ops ? op->newer : NULL;
+    if (RARELY(!ssd->free_ops)) {
+        add_free_op(ssd);
+    }
+    PageOp *const op = ssd->free_ops;
+    ssd->free_ops = op->newer;
     op->job = job;
     op->is_write = is_write;
-    op->flash.stamps = op->data;
     if (RARELY(op->data)) {
         spoil_data(ssd, op);
     }
@@ -40,7 +42,6 @@ void page_op_release(Ssd *ssd, PageOp *op) {
 
 static void program(Ssd *ssd, PageOp *op) {
     op->flash.sectors = mask_count(op->sectors);
-    op->flash.stamps = op->data;
     flash_write(ssd->flash, &op->flash);
 }
 
@@ -50,7 +51,7 @@ static void proceed(Ssd *ssd, PageOp *op) {
         return;
     }
     op->flash.stamps = op->data ? op->data + ssd->page_sectors : NULL;
-    page_op_read(ssd, op, mask_count(op->from_old));
+    page_op_read(ssd, op, op->flash.mapping, op->flash.page, mask_count(op->from_old));
 }
 
 void writeback_start(Job *job, uint32_t page, SectorMask sectors, const Stamp *stamps) {
@@ -65,12 +66,11 @@ void writeback_start(Job *job, uint32_t page, SectorMask sectors, const Stamp *s
     op->needs_rmw = mask_any(op->from_old);
     op->is_transferred = op->is_superseded = false;
     op->newer = NULL;
-    op->older = writeback_find(ssd, page);
+    op->older = page_op_at(ssd, index_map_put(&ssd->in_flight, page, op->slot));
     if (stamps) {
         stamps_merge(op->data, stamps, sectors);
     }
     map_set_stored(map, mapping, mask_or(op->from_old, sectors));
-    index_map_put(&ssd->in_flight, page, op->slot);
     ssd->counters.rmw_reads += op->needs_rmw;
     if (op->older) {
         op->older->newer = op;
@@ -83,6 +83,7 @@ void writeback_start(Job *job, uint32_t page, SectorMask sectors, const Stamp *s
 void writeback_read_done(Ssd *ssd, PageOp *op) {
     if (op->data) {
         stamps_merge(op->data, op->flash.stamps, op->from_old);
+        op->flash.stamps = op->data;
     }
     op->sectors = mask_or(op->sectors, op->from_old);
     program(ssd, op);

@@ -124,7 +124,7 @@ static uint64_t scaled(const Replay *replay, uint64_t time_ns) {
 
 static INLINE void submit(Replay *replay, const Record *record, uint64_t arrival_ns) {
     Host *const host = replay->host;
-    if (host->sim->warming && host->submitted == replay->warmup) {
+    if (RARELY(host->sim->warming) && host->submitted == replay->warmup) {
         sim_end_warmup(host->sim);
     }
     host_submit(host, &(Arrival){.arrival_ns = arrival_ns,
@@ -136,12 +136,11 @@ static INLINE void submit(Replay *replay, const Record *record, uint64_t arrival
                                  .op = record->op});
 }
 
-static bool play_timed(Replay *replay, const Record *record) {
-    const uint64_t arrival_ns =
-        scaled(replay, replay->pass_offset_ns + record->time_ns - replay->info->first_ns);
+static INLINE bool play_timed(Replay *replay, const Record *record) {
+    const uint64_t arrival_ns = scaled(replay, record->time_ns + replay->shift_ns);
     Host *const host = replay->host;
     if (!host_run_until(host, arrival_ns) ||
-        (host->outstanding >= replay->depth && !host_wait_for_room(host, replay->depth))) {
+        (RARELY(host->outstanding >= replay->depth) && !host_wait_for_room(host, replay->depth))) {
         return false;
     }
     submit(replay, record, arrival_ns);
@@ -215,7 +214,7 @@ static bool play_pass(Replay *replay) {
 bool replay_run(Replay *replay) {
     replay->host->sim->warming = replay->warmup > 0;
     for (uint64_t pass = 0; pass < replay->repeat; pass++) {
-        replay->pass_offset_ns = pass * period_of(replay);
+        replay->shift_ns = pass * period_of(replay) - replay->info->first_ns;
         if (!play_pass(replay)) {
             return false;
         }

@@ -22,7 +22,7 @@ typedef struct {
     const TraceInfo *info;
     Progress progress;
     uint32_t depth;
-    uint64_t pass_offset_ns; /* where this pass over the trace starts, on the trace's clock */
+    uint64_t shift_ns; /* from the trace's clock to the replay's, in this pass; it may wrap */
     uint64_t think_until_ns;
     uint64_t wrapped; /* in one pass */
     Demerit demerit;
