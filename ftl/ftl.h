@@ -74,7 +74,7 @@ static inline bool ftl_surveys(const Ftl *ftl, Op op) {
 void ftl_survey(Ftl *ftl, uint64_t sector, uint32_t sectors);
 
 static inline uint32_t ftl_plane_of(const Ftl *ftl, uint32_t physical) {
-    return physical / ftl->geometry.plane_pages;
+    return divide(physical, ftl->geometry.plane_pages);
 }
 
 /* The physical page to read for a page that exists. Anonymous data has none of its own, so a fixed

@@ -98,8 +98,8 @@ void plane_prefill(Plane *plane, uint32_t pages, const uint64_t *bits) {
 }
 
 bool plane_invalidate(Plane *plane, uint32_t page) {
-    const uint32_t index = page / plane->shape.block_pages;
-    const uint32_t offset = page % plane->shape.block_pages;
+    const uint32_t index = divide(page, plane->shape.block_pages);
+    const uint32_t offset = page - index * plane->shape.block_pages;
     Block *const block = &plane->blocks[index];
     plane_block_bits(plane, index)[offset / 64] &= ~(UINT64_C(1) << offset % 64);
     plane->valid_pages--;
