@@ -24,6 +24,7 @@ add_compile_options(-fno-tree-slp-vectorize)
 set(strict_warnings -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
     -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla)
 if(SSDSIM_SANITIZE)
+  add_compile_definitions(SSDSIM_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
   add_link_options(-fsanitize=address,undefined)
 endif()

@@ -9,10 +9,11 @@
 #include <unistd.h>
 
 #define HUGE_PAGE (2 * MIB)
+#define SLAB_BYTES (4 * HUGE_PAGE)
 
 struct ArenaBlock {
     _Alignas(max_align_t) ArenaBlock *next;
-    ArenaBlock **link; /* the pointer that points here */
+    ArenaBlock **link; /* the pointer that points here; NULL in the slab */
     size_t bytes;
 };
 
@@ -33,11 +34,23 @@ static _Noreturn void run_out(Arena *arena, uint64_t bytes) {
     longjmp(*arena->escape, 1);
 }
 
+static void *cut_from_slab(Arena *arena, size_t bytes, size_t room) {
+    ArenaBlock *const block = (ArenaBlock *)(void *)arena->slab;
+    block->bytes = bytes;
+    arena->slab += room;
+    arena->slab_bytes -= room;
+    return block + 1;
+}
+
 void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size) {
     if (size && count > SIZE_MAX / 4 / size) {
         run_out(arena, SIZE_MAX / 4);
     }
     const size_t bytes = (size_t)count * size;
+    const size_t room = (1 + (size_t)divide_up(bytes, sizeof(ArenaBlock))) * sizeof(ArenaBlock);
+    if (room < HUGE_PAGE && room <= arena->slab_bytes) {
+        return cut_from_slab(arena, bytes, room);
+    }
     ArenaBlock *block = calloc(1, sizeof *block + bytes);
     if (!block) {
         run_out(arena, bytes);
@@ -64,6 +77,16 @@ void *arena_alloc(Arena *arena, uint64_t count, size_t size) {
     return memory;
 }
 
+void arena_add_slab(Arena *arena) {
+#ifndef SSDSIM_SANITIZE /* which guards only the ends of what malloc() gives */
+    char *const memory = arena_alloc(arena, SLAB_BYTES + HUGE_PAGE, 1);
+    arena->slab = memory + -(uintptr_t)memory % HUGE_PAGE;
+    arena->slab_bytes = SLAB_BYTES;
+#else
+    (void)arena;
+#endif
+}
+
 void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size) {
     if (!array) {
         return arena_alloc(arena, max_u64(needed, 8), size);
@@ -79,10 +102,10 @@ void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size) {
 }
 
 void arena_release(Arena *arena, void *memory) {
-    if (!memory) {
+    ArenaBlock *block = memory ? (ArenaBlock *)memory - 1 : NULL;
+    if (!block || !block->link) {
         return;
     }
-    ArenaBlock *block = (ArenaBlock *)memory - 1;
     *block->link = block->next;
     if (block->next) {
         block->next->link = block->link;
