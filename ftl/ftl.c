@@ -100,7 +100,7 @@ uint32_t ftl_write(Ftl *ftl, Mapping *mapping, uint32_t page, uint32_t plane) {
     return physical;
 }
 
-OUT_OF_LINE static void place_initial_page(Ftl *ftl, Mapping *mapping, uint32_t page) {
+RARELY_CALLED static void place_initial_page(Ftl *ftl, Mapping *mapping, uint32_t page) {
     ftl->initial_pages++;
     if (aging_is_steady(&ftl->aging)) {
         mapping->place = PLACE_ANONYMOUS;

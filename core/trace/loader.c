@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { BATCH = 256, BATCHES_PER_PROGRESS = 256 };
+enum { REQUESTS_PER_PROGRESS = 1 << 16 };
 
 /* Lines that get one warning between them. */
 typedef struct {
@@ -31,15 +31,13 @@ struct Loader {
     Progress progress;
     TraceClock clock;
     Spool *spool;
-    uint64_t batches;
+    uint64_t shown; /* requests, when progress was last shown */
     IndexMap stream_of_device;
     uint32_t stream; /* of the last request */
     Lexicon file_keys;
     File *files;
     Tally *tallies;
     uint32_t tally_count;
-    uint32_t held;
-    Record batch[BATCH];
 };
 
 void parsed_set_bytes(Parsed *request, uint64_t offset, uint64_t bytes) {
@@ -115,18 +113,17 @@ static bool switch_stream(Loader *loader, uint64_t device, uint64_t line) {
     return true;
 }
 
-static bool flush(Loader *loader) {
+static void show_progress(Loader *loader) {
+    const uint64_t *const by_op = loader->info->requests;
+    const uint64_t requests = by_op[OP_READ] + by_op[OP_WRITE] + by_op[OP_TRIM];
     const Progress progress = loader->progress;
-    if (progress.show && ++loader->batches % BATCHES_PER_PROGRESS == 0) {
+    if (progress.show && requests - loader->shown >= REQUESTS_PER_PROGRESS) {
         const Lines *const lines = loader->source->lines;
         const bool sized = lines_size(lines) > 0 && !loader->info->synthetic;
-        progress.show(progress.context, "reading",
-                      sized ? lines_offset(lines) : loader->batches * BATCH,
+        progress.show(progress.context, "reading", sized ? lines_offset(lines) : requests,
                       sized ? lines_size(lines) : 0);
+        loader->shown = requests;
     }
-    const uint32_t held = loader->held;
-    loader->held = 0;
-    return spool_append(loader->spool, loader->batch, held);
 }
 
 /* A request of no size is skipped; one beyond the limits is an error. */
@@ -147,21 +144,22 @@ static bool turn_away(Loader *loader, const Parsed *request, uint64_t line) {
                          request->sector, loader->info->format);
 }
 
-/* Counts a request of the current stream and adds it to the batch. */
-static inline void keep(Loader *loader, const Parsed *request, uint64_t time_ns, uint64_t line) {
-    const Record record = {
-        time_ns,        request->sector, request->measured_ns, (uint32_t)request->sectors,
-        loader->stream, request->op};
-    TraceInfo *const info = loader->info;
-    Stream *const stream = &info->streams[record.stream];
-    info->requests[record.op]++;
-    info->sectors[record.op] += record.sectors;
+/* Counts a request of `stream`, the current one, and packs it. */
+static INLINE void keep(const Loader *loader, Stream *stream, Cursor *cursor, Record record,
+                        uint64_t line) {
+    loader->info->requests[record.op]++;
+    loader->info->sectors[record.op] += record.sectors;
     stream->requests++;
     if (record.sector + record.sectors > stream->end_sector) {
         stream->end_sector = record.sector + record.sectors;
         stream->end_line = line;
     }
-    loader->batch[loader->held++] = record;
+    record_pack(cursor, record);
+}
+
+static inline Record record_of(const Parsed *request, uint64_t time_ns, uint32_t stream) {
+    return (Record){time_ns, request->sector, request->measured_ns, (uint32_t)request->sectors,
+                    stream,  request->op};
 }
 
 bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {
@@ -183,41 +181,61 @@ bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {
         info->largest_sectors = (uint32_t)request->sectors;
         info->largest_line = line;
     }
-    keep(loader, request, timed ? loader->clock.now_ns : request->time_ns, line);
-    return loader->held < BATCH || flush(loader);
+    const uint64_t time_ns = timed ? loader->clock.now_ns : request->time_ns;
+    Cursor cursor = spool_begin(loader->spool);
+    keep(loader, &info->streams[loader->stream], &cursor,
+         record_of(request, time_ns, loader->stream), line);
+    show_progress(loader);
+    return spool_end(loader->spool, cursor);
 }
 
 /* loader_emit() for as long as requests are unremarkable: in order, on the same device, within the
  * limits and no larger than any before. Returns how many it took. */
-static uint32_t emit_unremarkable(Loader *loader, const Parsed *requests, uint32_t count,
-                                  uint64_t first_line) {
-    TraceInfo *const info = loader->info;
+OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, Cursor *place, const Parsed *requests,
+                                              uint32_t count, uint64_t first_line) {
+    const TraceInfo *const info = loader->info;
     if (!info->streams || info->pacing != PACING_TIMED || !trace_clock_is_steady(&loader->clock)) {
         return 0;
     }
-    const uint64_t device = info->streams[loader->stream].id;
-    uint64_t now_ns = loader->clock.now_ns;
-    count = min_u32(count, BATCH - 1 - loader->held); /* loader_emit() fills it and flushes */
+    /* Copies, which the compiler can keep in registers while bytes are stored. */
+    const uint32_t index = loader->stream;
+    const uint32_t largest = info->largest_sectors;
+    Stream stream = info->streams[index];
+    Cursor cursor = *place; /* its time is the clock's */
     uint32_t taken = 0;
     for (const Parsed *request = requests; taken < count; request++, taken++) {
-        if (request->device != device || !trace_clock_follows(now_ns, request->time_ns) ||
-            request->sectors - 1 >= info->largest_sectors || request->sector >= MAX_SECTOR / 2) {
+        if (request->device != stream.id ||
+            !trace_clock_follows(cursor.time_ns, request->time_ns) ||
+            request->sectors - 1 >= largest || request->sector >= MAX_SECTOR / 2) {
             break;
         }
-        now_ns = request->time_ns;
-        keep(loader, request, now_ns, first_line + taken);
+        keep(loader, &stream, &cursor, record_of(request, request->time_ns, index),
+             first_line + taken);
     }
-    trace_clock_set(&loader->clock, now_ns);
+    info->streams[index] = stream;
+    *place = cursor;
+    trace_clock_set(&loader->clock, cursor.time_ns);
     return taken;
 }
 
 bool loader_emit_rows(Loader *loader, const Parsed *requests, uint32_t count, uint64_t first_line) {
-    for (uint32_t i = 0; i < count; i++) {
-        i += emit_unremarkable(loader, requests + i, count - i, first_line + i);
-        if (i < count && !loader_emit(loader, &requests[i], first_line + i)) {
+    for (uint32_t i = 0; i < count;) {
+        Cursor cursor = spool_begin(loader->spool);
+        const uint32_t batch = min_u32(count - i, SPOOL_BATCH);
+        const uint32_t taken =
+            emit_unremarkable(loader, &cursor, requests + i, batch, first_line + i);
+        i += taken;
+        if (!spool_end(loader->spool, cursor)) {
             return false;
         }
+        if (taken < batch) {
+            if (!loader_emit(loader, &requests[i], first_line + i)) {
+                return false;
+            }
+            i++;
+        }
     }
+    show_progress(loader);
     return true;
 }
 
@@ -255,9 +273,6 @@ Spool *loader_close(Loader *loader) {
     if (loader->info->stream_count == 0) {
         source_refuse(source, 1, "no requests found, reading the file as %s; check it, or --format",
                       loader->info->format);
-        return NULL;
-    }
-    if (!flush(loader)) {
         return NULL;
     }
     name_streams(loader);

@@ -85,7 +85,7 @@ static INLINE const char *scan_digits(const char *at, uint64_t *number) {
 
 static INLINE const char *scan_time(const PlainRows *plain, const char *at, uint64_t *ns) {
     at = scan_digits(at, ns);
-    if (!at || __builtin_mul_overflow(*ns, plain->unit_ns, ns)) {
+    if (!at || (plain->unit_ns > 1 && __builtin_mul_overflow(*ns, plain->unit_ns, ns))) {
         return NULL;
     }
     if (*at != '.') {

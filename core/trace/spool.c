@@ -1,5 +1,3 @@
-/* Nearly every record fits 12 bytes, with its time as a step from the record before. Any other
- * is stored in full. The bytes never leave this process, so their order does not matter. */
 #include "core/trace/spool.h"
 
 #include <errno.h>
@@ -9,23 +7,6 @@
 #include <unistd.h>
 
 enum { BUFFER_BYTES = 1 << 18 };
-enum { OP_BITS = 2, SECTORS_BITS = 12, STREAM_BITS = 12, SECTOR_BITS = 38 };
-enum { IN_FULL = 3 }; /* in place of the op */
-
-/* A short record is a word of op, sectors, stream and sector, from the lowest bit, then the step.
- */
-enum { SHORT_BYTES = sizeof(uint64_t) + sizeof(int32_t) };
-
-typedef struct {
-    uint64_t fields; /* IN_FULL, then the op */
-    uint64_t time_ns;
-    uint64_t sector;
-    uint64_t measured_ns;
-    uint32_t sectors;
-    uint32_t stream;
-} Full;
-
-_Static_assert(sizeof(Full) <= SPOOL_RECORD_BYTES, "the buffers' margin must hold any record");
 
 struct Spool {
     Diag *diag;
@@ -82,82 +63,39 @@ static bool create_file(Spool *spool) {
 }
 
 static bool flush(Spool *spool) {
+    const size_t bytes = spool->used;
+    spool->used = 0; /* even after an error, there is room for a batch */
     if (spool->file < 0 && !create_file(spool)) {
         return false;
     }
-    for (size_t done = 0; done < spool->used;) {
-        const ssize_t count = write(spool->file, spool->buffer + done, spool->used - done);
+    for (size_t done = 0; done < bytes;) {
+        const ssize_t count = write(spool->file, spool->buffer + done, bytes - done);
         if (count < 0 && errno != EINTR) {
             return fail(spool, "write");
         }
         done += count > 0 ? (size_t)count : 0;
     }
-    spool->written += spool->used;
-    spool->used = 0;
+    spool->written += bytes;
     return true;
 }
 
-static inline unsigned char *pack(unsigned char *at, const Record *record, uint64_t before_ns) {
-    const uint64_t step_ns = record->time_ns - before_ns; /* wraps if the trace is unsorted */
-    if ((step_ns + (UINT64_C(1) << 31)) >> 32 | record->sectors >> SECTORS_BITS |
-        record->stream >> STREAM_BITS | record->sector >> SECTOR_BITS | record->measured_ns) {
-        const Full full = {IN_FULL | (uint64_t)record->op << OP_BITS,
-                           record->time_ns,
-                           record->sector,
-                           record->measured_ns,
-                           record->sectors,
-                           record->stream};
-        memcpy(at, &full, sizeof full);
-        return at + sizeof full;
-    }
-    const uint64_t place = record->sector << STREAM_BITS | record->stream;
-    const uint64_t fields = (place << SECTORS_BITS | record->sectors) << OP_BITS | record->op;
-    memcpy(at, &fields, sizeof fields);
-    memcpy(at + sizeof fields, &(uint32_t){(uint32_t)step_ns}, sizeof(uint32_t));
-    return at + SHORT_BYTES;
+Cursor spool_begin(const Spool *spool) {
+    return (Cursor){spool->buffer + spool->used, spool->time_ns};
 }
 
-static inline uint32_t take_bits(uint64_t *fields, uint32_t count) {
-    const uint32_t bits = (uint32_t)*fields & ((1U << count) - 1);
-    *fields >>= count;
-    return bits;
-}
-
-static inline const unsigned char *unpack(const unsigned char *at, Record *record,
-                                          uint64_t before_ns) {
-    uint64_t fields;
-    memcpy(&fields, at, sizeof fields);
-    const uint32_t op = take_bits(&fields, OP_BITS);
-    if (op == IN_FULL) {
-        Full full;
-        memcpy(&full, at, sizeof full);
-        *record = (Record){full.time_ns, full.sector, full.measured_ns,
-                           full.sectors, full.stream, (Op)fields};
-        return at + sizeof full;
-    }
-    int32_t step_ns;
-    memcpy(&step_ns, at + sizeof fields, sizeof step_ns);
-    record->time_ns = before_ns + (uint64_t)step_ns;
-    record->op = (Op)op;
-    record->sectors = take_bits(&fields, SECTORS_BITS);
-    record->stream = take_bits(&fields, STREAM_BITS);
-    record->sector = fields;
-    record->measured_ns = 0;
-    return at + SHORT_BYTES;
+bool spool_end(Spool *spool, Cursor cursor) {
+    spool->time_ns = cursor.time_ns;
+    spool->used = (size_t)(cursor.at - spool->buffer);
+    return spool->used < BUFFER_BYTES - SPOOL_BATCH * sizeof(FullRecord) || flush(spool);
 }
 
 bool spool_append(Spool *spool, const Record *records, uint32_t count) {
-    for (const Record *const end = records + count; records < end;) {
-        const unsigned char *const full = spool->buffer + BUFFER_BYTES - SPOOL_RECORD_BYTES;
-        unsigned char *at = spool->buffer + spool->used;
-        uint64_t time_ns = spool->time_ns;
-        for (; records < end && at < full; records++) {
-            at = pack(at, records, time_ns);
-            time_ns = records->time_ns;
+    for (uint32_t i = 0; i < count;) {
+        Cursor cursor = spool_begin(spool);
+        for (const uint32_t end = min_u32(count, i + SPOOL_BATCH); i < end; i++) {
+            record_pack(&cursor, records[i]);
         }
-        spool->time_ns = time_ns;
-        spool->used = (size_t)(at - spool->buffer);
-        if (at >= full && !flush(spool)) {
+        if (!spool_end(spool, cursor)) {
             return false;
         }
     }
@@ -214,20 +152,24 @@ static bool refill(SpoolReader *reader) {
     return reader->filled > 0;
 }
 
+/* How many records are sure to be whole in the reader's bytes. */
+static size_t records_at_hand(const SpoolReader *reader) {
+    const size_t bytes = reader->filled - reader->at;
+    const bool is_last = reader->next == reader->end;
+    return is_last ? divide_up(bytes, sizeof(FullRecord)) : bytes / sizeof(FullRecord);
+}
+
 uint32_t spool_read(SpoolReader *reader, Record *records, uint32_t capacity) {
     uint32_t count = 0;
-    do {
-        /* Unless these are the last bytes, they may end within a record. */
-        const size_t margin = reader->next < reader->end ? SPOOL_RECORD_BYTES : 0;
-        const unsigned char *at = reader->bytes + reader->at;
-        const unsigned char *const stop = reader->bytes + reader->filled;
-        uint64_t time_ns = reader->time_ns;
-        while (count < capacity && at + margin < stop) {
-            at = unpack(at, &records[count], time_ns);
-            time_ns = records[count++].time_ns;
+    while (count < capacity && (records_at_hand(reader) || refill(reader))) {
+        const uint32_t end = (uint32_t)min_u64(capacity, count + records_at_hand(reader));
+        Cursor cursor = {reader->bytes + reader->at, reader->time_ns};
+        for (Record *record = records + count; record < records + end; record++) {
+            record_unpack(&cursor, record);
         }
-        reader->time_ns = time_ns;
-        reader->at = (size_t)(at - reader->bytes);
-    } while (count < capacity && refill(reader));
+        reader->time_ns = cursor.time_ns;
+        reader->at = (size_t)(cursor.at - reader->bytes);
+        count = end;
+    }
     return count;
 }

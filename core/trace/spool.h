@@ -4,7 +4,7 @@
 #define CORE_TRACE_SPOOL_H
 
 #include "core/diag.h"
-#include "core/trace/record.h"
+#include "core/trace/packed.h"
 
 typedef struct Spool Spool;
 
@@ -13,13 +13,18 @@ Spool *spool_new(Diag *diag);
 /* False after an error. */
 bool spool_append(Spool *spool, const Record *records, uint32_t count);
 
+/* The same without a copy: pack up to SPOOL_BATCH records at the cursor, and hand it back. */
+enum { SPOOL_BATCH = 64 };
+Cursor spool_begin(const Spool *spool);
+bool spool_end(Spool *spool, Cursor cursor);
+
 /* The present end, made into a place where reading can start. So is 0. */
 uint64_t spool_mark(Spool *spool);
 
 /* Gives back the file and the memory. Optional: closing the arena does it too. */
 void spool_close(Spool *spool);
 
-enum { SPOOL_READ_BYTES = 1 << 15, SPOOL_RECORD_BYTES = 40 /* at most */ };
+enum { SPOOL_READ_BYTES = 1 << 16 };
 
 typedef struct {
     const Spool *spool;
@@ -28,7 +33,7 @@ typedef struct {
     uint64_t time_ns;
     size_t at;
     size_t filled;
-    unsigned char bytes[SPOOL_READ_BYTES + SPOOL_RECORD_BYTES];
+    unsigned char bytes[SPOOL_READ_BYTES];
 } SpoolReader;
 
 /* Reads from one mark to the next. */

@@ -1,0 +1,82 @@
+/* A record as the spool holds it. Nearly every one fits 12 bytes, with its time as a step from the
+ * record before. Any other is stored in full. The bytes never leave this process, so their order
+ * does not matter. */
+#ifndef CORE_TRACE_PACKED_H
+#define CORE_TRACE_PACKED_H
+
+#include "core/trace/record.h"
+
+#include <string.h>
+
+/* A short record is a word of these fields, from the lowest bit, and then the step. */
+enum { OP_BITS = 2, SECTORS_BITS = 12, STREAM_BITS = 12, SECTOR_BITS = 38 };
+enum { SHORT_RECORD_BYTES = sizeof(uint64_t) + sizeof(int32_t) };
+enum { IN_FULL = 3 }; /* in place of the op */
+
+typedef struct {
+    uint64_t fields; /* IN_FULL, then the op */
+    uint64_t time_ns;
+    uint64_t sector;
+    uint64_t measured_ns;
+    uint32_t sectors;
+    uint32_t stream;
+} FullRecord;
+
+/* A place among packed records. */
+typedef struct {
+    unsigned char *at;
+    uint64_t time_ns; /* of the record before it */
+} Cursor;
+
+static INLINE void record_pack(Cursor *cursor, Record record) {
+    const uint64_t step_ns = record.time_ns - cursor->time_ns; /* wraps if the trace is unsorted */
+    cursor->time_ns = record.time_ns;
+    if (RARELY((step_ns + (UINT64_C(1) << 31)) >> 32 | record.sectors >> SECTORS_BITS |
+               record.stream >> STREAM_BITS | record.sector >> SECTOR_BITS | record.measured_ns)) {
+        const FullRecord full = {IN_FULL | (uint64_t)record.op << OP_BITS,
+                                 record.time_ns,
+                                 record.sector,
+                                 record.measured_ns,
+                                 record.sectors,
+                                 record.stream};
+        memcpy(cursor->at, &full, sizeof full);
+        cursor->at += sizeof full;
+        return;
+    }
+    const uint64_t place = record.sector << STREAM_BITS | record.stream;
+    const uint64_t fields = (place << SECTORS_BITS | record.sectors) << OP_BITS | record.op;
+    memcpy(cursor->at, &fields, sizeof fields);
+    memcpy(cursor->at + sizeof fields, &(uint32_t){(uint32_t)step_ns}, sizeof(uint32_t));
+    cursor->at += SHORT_RECORD_BYTES;
+}
+
+static inline uint32_t take_bits(uint64_t *fields, uint32_t count) {
+    const uint32_t bits = (uint32_t)*fields & ((1U << count) - 1);
+    *fields >>= count;
+    return bits;
+}
+
+static INLINE void record_unpack(Cursor *cursor, Record *record) {
+    uint64_t fields;
+    memcpy(&fields, cursor->at, sizeof fields);
+    const uint32_t op = take_bits(&fields, OP_BITS);
+    if (RARELY(op == IN_FULL)) {
+        FullRecord full;
+        memcpy(&full, cursor->at, sizeof full);
+        *record = (Record){full.time_ns, full.sector, full.measured_ns,
+                           full.sectors, full.stream, (Op)fields};
+        *cursor = (Cursor){cursor->at + sizeof full, full.time_ns};
+        return;
+    }
+    int32_t step_ns;
+    memcpy(&step_ns, cursor->at + sizeof fields, sizeof step_ns);
+    cursor->at += SHORT_RECORD_BYTES;
+    record->time_ns = cursor->time_ns += (uint64_t)step_ns;
+    record->op = (Op)op;
+    record->sectors = take_bits(&fields, SECTORS_BITS);
+    record->stream = take_bits(&fields, STREAM_BITS);
+    record->sector = fields;
+    record->measured_ns = 0;
+}
+
+#endif
