@@ -62,7 +62,7 @@ if(SSDSIM_LTO AND CMAKE_BUILD_TYPE MATCHES "^Rel" AND NOT SSDSIM_SANITIZE)
   check_ipo_supported(RESULT use_lto)
 endif()
 set(inline_more --param=max-inline-insns-auto=120 --param=max-inline-insns-single=300
-    --param=inline-unit-growth=100 -falign-functions=64)
+    --param=inline-unit-growth=100 -falign-functions=64 -flto-partition=one)
 foreach(target engine commands ssdsim libssdsim)
   target_compile_options(${target} PRIVATE ${strict_warnings})
   if(use_lto AND CMAKE_C_COMPILER_ID STREQUAL GNU)

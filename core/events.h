@@ -44,7 +44,7 @@ static INLINE void events_add_soon(Events *events, Event event) {
     Event *at = events->end++;
     /* The newest event loses every tie, so the time alone decides. */
     for (; at[-1].time <= event.time; at--) {
-        at[0] = at[-1];
+        *at = (Event){at[-1].time, at[-1].handler, at[-1].context};
     }
     *at = event;
 }

@@ -9,7 +9,7 @@ void sparse_init(Sparse *sparse, Arena *arena, uint64_t entries, size_t entry_si
     sparse->chunks = arena_alloc_scattered(arena, divide_up(entries, SPARSE_CHUNK), sizeof(char *));
 }
 
-char *sparse_new_chunk(Sparse *sparse) {
+OUT_OF_LINE char *sparse_new_chunk(Sparse *sparse) {
     const size_t chunk_bytes = SPARSE_CHUNK * sparse->entry_size;
     if (sparse->released) {
         char *const chunk = sparse->released;
@@ -28,7 +28,7 @@ char *sparse_new_chunk(Sparse *sparse) {
     return chunk;
 }
 
-void sparse_release(Sparse *sparse, uint64_t first, uint64_t count) {
+OUT_OF_LINE void sparse_release(Sparse *sparse, uint64_t first, uint64_t count) {
     for (uint64_t i = divide_up(first, SPARSE_CHUNK); i < (first + count) / SPARSE_CHUNK; i++) {
         if (sparse->chunks[i]) {
             memcpy(sparse->chunks[i], &sparse->released, sizeof(char *));

@@ -96,7 +96,9 @@ static uint32_t take_page(Ftl *ftl, uint32_t plane, Writer writer) {
 uint32_t ftl_write(Ftl *ftl, Mapping *mapping, uint32_t page, uint32_t plane) {
     const uint32_t physical = take_page(ftl, plane, WRITER_HOST);
     map_link(&ftl->map, mapping, page, physical);
-    ftl->collections[plane].credit -= ftl_is_collecting(ftl, plane);
+    if (ftl_is_collecting(ftl, plane)) {
+        ftl->collections[plane].credit--;
+    }
     return physical;
 }
 
@@ -140,7 +142,7 @@ static uint32_t draw_anonymous(Ftl *ftl, uint32_t home) {
 }
 
 /* An empty block needs no owners, so memory follows the live data, not the writes so far. */
-static void invalidate(Ftl *ftl, uint32_t plane, uint32_t physical) {
+static INLINE void invalidate(Ftl *ftl, uint32_t plane, uint32_t physical) {
     const uint32_t block_pages = ftl->geometry.block_pages;
     if (plane_invalidate(&ftl->planes[plane], physical - first_page_of(ftl, plane))) {
         sparse_release(&ftl->map.owners, physical - physical % block_pages, block_pages);
@@ -160,7 +162,7 @@ uint32_t ftl_unmap(Ftl *ftl, Mapping *mapping, uint32_t page) {
     return plane;
 }
 
-OUT_OF_LINE static void begin_collection(Ftl *ftl, uint32_t index, uint32_t victim) {
+static void begin_collection(Ftl *ftl, uint32_t index, uint32_t victim) {
     Plane *const plane = &ftl->planes[index];
     const uint32_t valid = plane->blocks[victim].valid;
     plane_take_victim(plane, victim);
@@ -172,12 +174,18 @@ OUT_OF_LINE static void begin_collection(Ftl *ftl, uint32_t index, uint32_t vict
                                                     ftl->hard_threshold) < ftl->hard_threshold;
 }
 
-bool ftl_gc_begin(Ftl *ftl, uint32_t plane) {
-    if (!gc_is_due(&ftl->planes[plane], ftl->threshold) || ftl_is_collecting(ftl, plane)) {
+OUT_OF_LINE static bool begin_if_due(Ftl *ftl, uint32_t plane) {
+    if (ftl_is_collecting(ftl, plane) || !gc_is_due(&ftl->planes[plane], ftl->threshold)) {
         return false;
     }
     begin_collection(ftl, plane, gc_pick(&ftl->gc, &ftl->planes[plane]));
     return true;
+}
+
+bool ftl_gc_begin(Ftl *ftl, uint32_t plane) {
+    const Plane *const state = &ftl->planes[plane];
+    return RARELY(state->free_pages < ftl->threshold || !plane_has_room(state)) &&
+           begin_if_due(ftl, plane);
 }
 
 uint32_t ftl_gc_next(const Ftl *ftl, uint32_t plane) {

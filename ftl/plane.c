@@ -35,7 +35,7 @@ Plane *planes_create(Arena *arena, const PlaneShape *shape, uint32_t count) {
     return planes;
 }
 
-static void open_block(Plane *plane, WritePoint *point) {
+OUT_OF_LINE static void open_block(Plane *plane, WritePoint *point) {
     const bool reuse = plane->erased.count &&
                        (!plane->shape.least_worn_first || plane->never_used == plane->shape.blocks);
     point->block = reuse ? heap_pop(&plane->erased).item : plane->never_used++;
@@ -48,7 +48,7 @@ static void file_by_valid(Plane *plane, uint32_t block) {
     plane->least_valid = min_u32(plane->least_valid, valid);
 }
 
-static void close_block(Plane *plane, WritePoint *point) {
+OUT_OF_LINE static void close_block(Plane *plane, WritePoint *point) {
     if (!plane->by_valid) {
         plane->by_valid = ARENA_ARRAY(plane->erased.arena, List, plane->shape.block_pages + 1);
         for (uint32_t valid = 0; valid <= plane->shape.block_pages; valid++) {

@@ -197,7 +197,7 @@ static void data_is_out(void *context) {
     channel_release(die->channel);
 }
 
-void command_data_out(Die *die) {
+OUT_OF_LINE void command_data_out(Die *die) {
     transfer(die, die->flash->timing->out_ns[die->sensed.head->sectors], data_is_out);
 }
 

@@ -46,7 +46,7 @@ OUT_OF_LINE static void join_reads(Die *die, const FlashOp *first) {
     }
 }
 
-static INLINE void start_read(Die *die) {
+OUT_OF_LINE static void start_read(Die *die) {
     FlashOp *const op = op_queue_pop(&die->reads);
     end_own_wait(die, op);
     op->next = NULL;
@@ -62,34 +62,47 @@ static INLINE void start_read(Die *die) {
 }
 
 static OpQueue *writes_for(const Die *die, uint32_t plane) {
-    return die->flash->ftl->allocation.freedom == HOME_PLANE ? &die->flash->bound_writes[plane]
-                                                             : die->channel->loose_writes;
+    return die->bound_writes ? &die->flash->bound_writes[plane] : die->channel->loose_writes;
 }
 
 static bool can_write(const Die *die, uint32_t plane) {
     return writes_for(die, plane)->head && ftl_accepts_write(die->flash->ftl, plane);
 }
 
-/* Planes take bound writes in turn. A loose write goes to the plane whose write point is furthest
- * behind, which shares the data evenly and lines the planes up for multi-plane programs. */
-static uint32_t choose_plane(Die *die) {
-    const Plane *const planes = die->flash->ftl->planes;
-    uint32_t best = NO_INDEX;
+/* Planes take bound writes in turn. */
+static uint32_t next_bound_plane(Die *die) {
     for (uint32_t i = 0, at = die->write_turn; i < die->planes; i++) {
         const uint32_t plane = die->first_plane + at;
         at = at + 1 < die->planes ? at + 1 : 0;
-        if ((best != NO_INDEX && planes[plane].points[WRITER_HOST].written >=
-                                     planes[best].points[WRITER_HOST].written) ||
-            !can_write(die, plane)) {
-            continue;
-        }
-        best = plane;
-        if (die->bound_writes) {
+        if (can_write(die, plane)) {
             die->write_turn = at;
-            break;
+            return plane;
+        }
+    }
+    return NO_INDEX;
+}
+
+/* A loose write goes to the plane whose write point is furthest behind, which shares the data
+ * evenly and lines the planes up for multi-plane programs. */
+static uint32_t least_written_plane(const Die *die) {
+    const Ftl *const ftl = die->flash->ftl;
+    uint32_t best = NO_INDEX;
+    uint64_t least = UINT64_MAX;
+    for (uint32_t plane = die->first_plane; plane < die->first_plane + die->planes; plane++) {
+        const uint64_t written = ftl->planes[plane].points[WRITER_HOST].written;
+        if (written < least && ftl_accepts_write(ftl, plane)) {
+            best = plane;
+            least = written;
         }
     }
     return best;
+}
+
+static uint32_t choose_plane(Die *die) {
+    if (die->bound_writes) {
+        return next_bound_plane(die);
+    }
+    return die->channel->loose_writes->head ? least_written_plane(die) : NO_INDEX;
 }
 
 static void place_write(Die *die, uint32_t plane) {
@@ -158,8 +171,7 @@ static void join_writes(Die *die, uint32_t first, uint32_t offset) {
 }
 
 static bool start_write(Die *die) {
-    const uint32_t plane =
-        die->bound_writes || die->channel->loose_writes->head ? choose_plane(die) : NO_INDEX;
+    const uint32_t plane = choose_plane(die);
     if (plane == NO_INDEX) {
         return false;
     }
@@ -189,7 +201,7 @@ OUT_OF_LINE static bool start_chore(Die *die) {
     return started;
 }
 
-OUT_OF_LINE static bool serve_reads(Channel *channel) {
+static INLINE bool serve_reads(Channel *channel) {
     for (Die *die; (die = next_die(channel, LINE_READ));) {
         if (die->state == DIE_HAS_DATA) {
             command_data_out(die);
@@ -197,7 +209,7 @@ OUT_OF_LINE static bool serve_reads(Channel *channel) {
         }
         const bool is_idle = die->state == DIE_IDLE;
         if ((is_idle || die->state == DIE_SUSPENDED) && die->reads.head) {
-            if (!is_idle || die->reads_passed < die->flash->timing->read_priority ||
+            if (!RARELY(is_idle && die->reads_passed >= die->flash->timing->read_priority) ||
                 !start_chore(die)) {
                 start_read(die);
             }
