@@ -6,20 +6,25 @@ static uint32_t words_for(const PlaneShape *shape) {
     return (uint32_t)divide_up(shape->block_pages, 64);
 }
 
+/* Planes fill in step, so tables a power of two apart would fight for one set of the cache. */
+static uint64_t stride_for(const PlaneShape *shape) {
+    return (uint64_t)shape->blocks + 8;
+}
+
 uint64_t planes_bytes(const PlaneShape *shape, uint32_t count) {
     const uint64_t block = sizeof(Block) + 2 * sizeof(Link) + words_for(shape) * sizeof(uint64_t);
-    return count * (sizeof(Plane) + shape->blocks * block);
+    return count * (sizeof(Plane) + stride_for(shape) * block);
 }
 
 Plane *planes_create(Arena *arena, const PlaneShape *shape, uint32_t count) {
-    const uint64_t total = (uint64_t)count * shape->blocks;
+    const uint64_t total = count * stride_for(shape);
     const uint32_t words = words_for(shape);
     Plane *const planes = ARENA_ARRAY(arena, Plane, count);
     Block *const blocks = arena_alloc_scattered(arena, total, sizeof(Block));
     Link *const links = arena_alloc_scattered(arena, 2 * total, sizeof(Link));
     uint64_t *const bits = arena_alloc_scattered(arena, total * words, sizeof(uint64_t));
     for (size_t i = 0; i < count; i++) {
-        const size_t first = i * shape->blocks;
+        const size_t first = i * (size_t)stride_for(shape);
         planes[i] = (Plane){.shape = *shape,
                             .free_pages = shape->blocks * shape->block_pages,
                             .points = {{.block = NO_INDEX}, {.block = NO_INDEX}},
