@@ -103,7 +103,7 @@ static bool write_results(const Job *job) {
 }
 
 static bool run(Diag *diag, const Arguments *arguments) {
-    arena_add_slab(diag->arena);
+    arena_favour_speed(diag->arena);
     const char *const parameters = locate_input(diag->arena, arguments->operands[0]);
     const char *const trace = locate_input(diag->arena, arguments->operands[1]);
     Job job = {.simulation = simulation_open(diag, parameters, arguments->overrides,

@@ -8,12 +8,22 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+/* Huge pages, where the system has them, save a fault for each 4 KiB and most TLB misses. */
 #define HUGE_PAGE (2 * MIB)
 #define SLAB_BYTES (4 * HUGE_PAGE)
+#define SMALL_TABLE_BYTES (10 * HUGE_PAGE)
+
+/* ASan guards only the ends of what malloc() gives. */
+#ifdef SSDSIM_SANITIZE
+enum { USES_HUGE_PAGES = false };
+#else
+enum { USES_HUGE_PAGES = true };
+#endif
 
 struct ArenaBlock {
     _Alignas(max_align_t) ArenaBlock *next;
-    ArenaBlock **link; /* the pointer that points here; NULL in the slab */
+    ArenaBlock **link; /* the pointer that points here */
+    void *allocation;  /* NULL in the slab, whose blocks are not listed */
     size_t bytes;
 };
 
@@ -34,57 +44,77 @@ static _Noreturn void run_out(Arena *arena, uint64_t bytes) {
     longjmp(*arena->escape, 1);
 }
 
-static void *cut_from_slab(Arena *arena, size_t bytes, size_t room) {
-    ArenaBlock *const block = (ArenaBlock *)(void *)arena->slab;
-    block->bytes = bytes;
-    arena->slab += room;
-    arena->slab_bytes -= room;
-    return block + 1;
-}
-
-void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size) {
+static size_t bytes_of(Arena *arena, uint64_t count, size_t size) {
     if (size && count > SIZE_MAX / 4 / size) {
         run_out(arena, SIZE_MAX / 4);
     }
-    const size_t bytes = (size_t)count * size;
-    const size_t room = (1 + (size_t)divide_up(bytes, sizeof(ArenaBlock))) * sizeof(ArenaBlock);
-    if (room < HUGE_PAGE && room <= arena->slab_bytes) {
-        return cut_from_slab(arena, bytes, room);
-    }
-    ArenaBlock *block = calloc(1, sizeof *block + bytes);
-    if (!block) {
+    return (size_t)count * size;
+}
+
+static char *zeroed(Arena *arena, size_t bytes) {
+    char *const allocation = calloc(1, bytes);
+    if (!allocation) {
         run_out(arena, bytes);
     }
-    *block = (ArenaBlock){.next = arena->blocks, .link = &arena->blocks, .bytes = bytes};
+    return allocation;
+}
+
+static void *add_block(Arena *arena, void *allocation, void *memory, size_t bytes) {
+    ArenaBlock *const block = (ArenaBlock *)memory - 1;
+    *block = (ArenaBlock){arena->blocks, &arena->blocks, allocation, bytes};
     if (block->next) {
         block->next->link = &block->next;
     }
     arena->blocks = block;
     arena->bytes += bytes;
-    return block + 1;
-}
-
-/* Huge pages, where the system has them, save a fault for each 4 KiB and most TLB misses. */
-void *arena_alloc(Arena *arena, uint64_t count, size_t size) {
-    char *const memory = arena_alloc_scattered(arena, count, size);
-#ifdef MADV_HUGEPAGE
-    const size_t bytes = (size_t)count * size;
-    if (bytes >= 2 * HUGE_PAGE) {
-        const size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
-        madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-    }
-#endif
     return memory;
 }
 
-void arena_add_slab(Arena *arena) {
-#ifndef SSDSIM_SANITIZE /* which guards only the ends of what malloc() gives */
-    char *const memory = arena_alloc(arena, SLAB_BYTES + HUGE_PAGE, 1);
-    arena->slab = memory + -(uintptr_t)memory % HUGE_PAGE;
-    arena->slab_bytes = SLAB_BYTES;
-#else
-    (void)arena;
+static void *from_huge_pages(Arena *arena, size_t bytes) {
+    const size_t whole = (size_t)divide_up(bytes, HUGE_PAGE) * HUGE_PAGE;
+    char *const allocation = zeroed(arena, sizeof(ArenaBlock) + HUGE_PAGE + whole);
+    char *const earliest = allocation + sizeof(ArenaBlock);
+    char *const memory = earliest + -(uintptr_t)earliest % HUGE_PAGE;
+#ifdef MADV_HUGEPAGE
+    madvise(memory, whole, MADV_HUGEPAGE);
 #endif
+    return add_block(arena, allocation, memory, bytes);
+}
+
+static void *from_slab(Arena *arena, size_t bytes, size_t blocks) {
+    ArenaBlock *const block = arena->slab;
+    arena->slab += blocks;
+    arena->slab_left -= blocks;
+    block->bytes = bytes;
+    return block + 1;
+}
+
+static void *allocate(Arena *arena, size_t bytes, bool wants_huge_pages) {
+    if (USES_HUGE_PAGES && wants_huge_pages && bytes >= HUGE_PAGE) {
+        return from_huge_pages(arena, bytes);
+    }
+    const size_t blocks = 1 + (size_t)divide_up(bytes, sizeof(ArenaBlock));
+    if (blocks <= arena->slab_left) {
+        return from_slab(arena, bytes, blocks);
+    }
+    char *const allocation = zeroed(arena, sizeof(ArenaBlock) + bytes);
+    return add_block(arena, allocation, allocation + sizeof(ArenaBlock), bytes);
+}
+
+void *arena_alloc(Arena *arena, uint64_t count, size_t size) {
+    return allocate(arena, bytes_of(arena, count, size), true);
+}
+
+void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size) {
+    const size_t bytes = bytes_of(arena, count, size);
+    return allocate(arena, bytes, arena->slab && bytes <= SMALL_TABLE_BYTES);
+}
+
+void arena_favour_speed(Arena *arena) {
+    if (USES_HUGE_PAGES) {
+        arena->slab = from_huge_pages(arena, SLAB_BYTES);
+        arena->slab_left = SLAB_BYTES / sizeof(ArenaBlock);
+    }
 }
 
 void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size) {
@@ -103,7 +133,7 @@ void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size) {
 
 void arena_release(Arena *arena, void *memory) {
     ArenaBlock *block = memory ? (ArenaBlock *)memory - 1 : NULL;
-    if (!block || !block->link) {
+    if (!block || !block->allocation) {
         return;
     }
     *block->link = block->next;
@@ -111,7 +141,7 @@ void arena_release(Arena *arena, void *memory) {
         block->next->link = block->link;
     }
     arena->bytes -= block->bytes;
-    free(block);
+    free(block->allocation);
 }
 
 char *arena_text(Arena *arena, const char *text, size_t length) {
@@ -162,7 +192,7 @@ void arena_close(Arena *arena) {
     }
     for (ArenaBlock *block = arena->blocks, *next; block; block = next) {
         next = block->next;
-        free(block);
+        free(block->allocation);
     }
     *arena = (Arena){.escape = arena->escape, .parent = arena->parent};
 }

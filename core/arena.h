@@ -19,14 +19,13 @@ typedef struct Arena {
     uint64_t refused; /* size of the allocation that failed */
     jmp_buf *escape;
     struct Arena *parent;
-    char *slab; /* what arena_add_slab() reserved and is not yet given out */
-    size_t slab_bytes;
+    ArenaBlock *slab; /* the unused end of what arena_favour_speed() set aside */
+    size_t slab_left;
 } Arena;
 
-/* For speed alone: cuts the next few MiB of small and middling allocations from huge pages, where
- * the system has them. That memory is resident whether used or not, and is freed only on closing,
- * so it suits the one arena of a whole run. */
-void arena_add_slab(Arena *arena);
+/* For the one arena of a whole run. Small allocations, and scattered tables of up to 20 MiB, then
+ * lie on huge pages too, which spends some MiB to save thousands of page faults. */
+void arena_favour_speed(Arena *arena);
 
 /* Zeroed. A large array costs physical memory only as it fills, in steps of up to 2 MiB. */
 void *arena_alloc(Arena *arena, uint64_t count, size_t size) __attribute__((returns_nonnull));

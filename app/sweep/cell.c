@@ -89,7 +89,7 @@ const char *cell_command(Arena *arena, const Cell *cell, const char *program) {
 static bool simulate(void *context) {
     Attempt *const attempt = context;
     const Cell *const cell = attempt->cell;
-    arena_add_slab(attempt->diag->arena);
+    arena_favour_speed(attempt->diag->arena);
     if (!open_simulation(attempt) ||
         !simulation_run(attempt->simulation, cell->trace, cell->format, attempt->progress)) {
         return false;
