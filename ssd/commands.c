@@ -228,7 +228,7 @@ void command_program(Die *die) {
     uint64_t bus_ns = 0;
     for (FlashOp *op = die->programming.head; op; op = op->next) {
         op->transfer_ns = timing->command_ns + timing->in_ns[op->sectors];
-        op->array_ns = 0;
+        op->array_ns = 0; /* it may be acknowledged before it is programmed */
         bus_ns += op->transfer_ns + (op->next ? timing->t_dbsy : 0);
         flash->counters.host_programs++;
         store(flash, op);

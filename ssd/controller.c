@@ -152,8 +152,8 @@ void controller_read_done(void *ssd, FlashOp *op) {
     if (RARELY(read->data)) {
         deliver(read->job, &read->span, read->sectors, read->sectors, read->data);
     }
-    page_op_release(ssd, read);
     job_op_done(read->job, op, PART_DIE_WAIT);
+    page_op_release(ssd, read);
 }
 
 OUT_OF_LINE static void trim_page(Job *job, PageSpan span) {

@@ -61,6 +61,7 @@ OUT_OF_LINE static void start_read(Die *die) {
     command_read(die);
 }
 
+/* A drive has bound writes or loose ones, never both. */
 static OpQueue *writes_for(const Die *die, uint32_t plane) {
     return die->bound_writes ? &die->flash->bound_writes[plane] : die->channel->loose_writes;
 }

@@ -13,7 +13,7 @@
 enum { READ_BYTES = 65536, PROGRESS_MS = 500 };
 
 /* The program, its trace buffers and the tables that grow as it runs, until some job has shown. */
-#define UNRESERVED_BYTES (32 * MIB)
+#define UNRESERVED_BYTES (48 * MIB)
 
 typedef struct {
     const Job *job;

@@ -190,8 +190,8 @@ bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {
 }
 
 /* loader_emit() for as long as requests are unremarkable: in order, on the same device, within the
- * limits and no larger than any before. Returns how many it took. */
-OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, Cursor *place, const Parsed *requests,
+ * limits and no larger than any before. Returns how many it took; an error is left in the Diag. */
+OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, const Parsed *requests,
                                               uint32_t count, uint64_t first_line) {
     const TraceInfo *const info = loader->info;
     if (!info->streams || info->pacing != PACING_TIMED || !trace_clock_is_steady(&loader->clock)) {
@@ -201,7 +201,8 @@ OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, Cursor *place, con
     const uint32_t index = loader->stream;
     const uint32_t largest = info->largest_sectors;
     Stream stream = info->streams[index];
-    Cursor cursor = *place; /* its time is the clock's */
+    Cursor cursor = spool_begin(loader->spool); /* its time is the clock's */
+    count = min_u32(count, SPOOL_BATCH);
     uint32_t taken = 0;
     for (const Parsed *request = requests; taken < count; request++, taken++) {
         if (request->device != stream.id ||
@@ -213,30 +214,20 @@ OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, Cursor *place, con
              first_line + taken);
     }
     info->streams[index] = stream;
-    *place = cursor;
     trace_clock_set(&loader->clock, cursor.time_ns);
+    spool_end(loader->spool, cursor);
     return taken;
 }
 
 bool loader_emit_rows(Loader *loader, const Parsed *requests, uint32_t count, uint64_t first_line) {
-    for (uint32_t i = 0; i < count;) {
-        Cursor cursor = spool_begin(loader->spool);
-        const uint32_t batch = min_u32(count - i, SPOOL_BATCH);
-        const uint32_t taken =
-            emit_unremarkable(loader, &cursor, requests + i, batch, first_line + i);
-        i += taken;
-        if (!spool_end(loader->spool, cursor)) {
+    for (uint32_t i = 0; i < count; i++) {
+        i += emit_unremarkable(loader, requests + i, count - i, first_line + i);
+        if (i < count && !loader_emit(loader, &requests[i], first_line + i)) {
             return false;
-        }
-        if (taken < batch) {
-            if (!loader_emit(loader, &requests[i], first_line + i)) {
-                return false;
-            }
-            i++;
         }
     }
     show_progress(loader);
-    return true;
+    return diag_ok(loader->source->diag);
 }
 
 void loader_set_bytes(Loader *loader, Parsed *request, uint64_t offset, uint64_t bytes,

@@ -24,7 +24,7 @@ uint64_t spool_mark(Spool *spool);
 /* Gives back the file and the memory. Optional: closing the arena does it too. */
 void spool_close(Spool *spool);
 
-enum { SPOOL_READ_BYTES = 1 << 16 };
+enum { SPOOL_READ_BYTES = 1 << 15 };
 
 typedef struct {
     const Spool *spool;
