@@ -1,29 +1,23 @@
-#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise() */
 #include "core/arena.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
-/* Huge pages, where the system has them, save a fault for each 4 KiB and most TLB misses. */
-#define HUGE_PAGE (2 * MIB)
 #define SLAB_BYTES (4 * HUGE_PAGE)
 #define SMALL_TABLE_BYTES (10 * HUGE_PAGE)
 
 /* ASan guards only the ends of what malloc() gives. */
 #ifdef SSDSIM_SANITIZE
-enum { USES_HUGE_PAGES = false };
+enum { ONLY_MALLOC = true };
 #else
-enum { USES_HUGE_PAGES = true };
+enum { ONLY_MALLOC = false };
 #endif
 
 struct ArenaBlock {
     _Alignas(max_align_t) ArenaBlock *next;
-    ArenaBlock **link; /* the pointer that points here */
-    void *allocation;  /* NULL in the slab, whose blocks are not listed */
+    ArenaBlock **link;   /* the pointer that points here; NULL in the slab, which is listed whole */
+    MemoryRegion region; /* zeroed unless it has one to itself */
     size_t bytes;
 };
 
@@ -51,54 +45,57 @@ static size_t bytes_of(Arena *arena, uint64_t count, size_t size) {
     return (size_t)count * size;
 }
 
-static char *zeroed(Arena *arena, size_t bytes) {
-    char *const allocation = calloc(1, bytes);
-    if (!allocation) {
-        run_out(arena, bytes);
-    }
-    return allocation;
-}
-
-static void *add_block(Arena *arena, void *allocation, void *memory, size_t bytes) {
-    ArenaBlock *const block = (ArenaBlock *)memory - 1;
-    *block = (ArenaBlock){arena->blocks, &arena->blocks, allocation, bytes};
+static void *add_block(Arena *arena, ArenaBlock *block, size_t bytes) {
+    block->next = arena->blocks;
+    block->link = &arena->blocks;
+    block->bytes = bytes;
     if (block->next) {
         block->next->link = &block->next;
     }
     arena->blocks = block;
     arena->bytes += bytes;
-    return memory;
+    return block + 1;
 }
 
-static void *from_huge_pages(Arena *arena, size_t bytes) {
-    const size_t whole = (size_t)divide_up(bytes, HUGE_PAGE) * HUGE_PAGE;
-    char *const allocation = zeroed(arena, sizeof(ArenaBlock) + HUGE_PAGE + whole);
-    char *const earliest = allocation + sizeof(ArenaBlock);
-    char *const memory = earliest + -(uintptr_t)earliest % HUGE_PAGE;
-#ifdef MADV_HUGEPAGE
-    madvise(memory, whole, MADV_HUGEPAGE);
-#endif
-    return add_block(arena, allocation, memory, bytes);
+static void free_block(ArenaBlock *block) {
+    if (block->region.start) {
+        region_unmap(block->region);
+    } else {
+        free(block);
+    }
+}
+
+static void *from_system(Arena *arena, size_t bytes, bool on_huge_pages) {
+    MemoryRegion region;
+    ArenaBlock *const memory = region_map(&region, sizeof(ArenaBlock), bytes, on_huge_pages);
+    if (!memory) {
+        run_out(arena, bytes);
+    }
+    memory[-1].region = region;
+    return add_block(arena, memory - 1, bytes);
 }
 
 static void *from_slab(Arena *arena, size_t bytes, size_t blocks) {
     ArenaBlock *const block = arena->slab;
     arena->slab += blocks;
-    arena->slab_left -= blocks;
-    block->bytes = bytes;
+    arena->slab_blocks -= blocks;
+    arena->bytes += block->bytes = bytes;
     return block + 1;
 }
 
-static void *allocate(Arena *arena, size_t bytes, bool wants_huge_pages) {
-    if (USES_HUGE_PAGES && wants_huge_pages && bytes >= HUGE_PAGE) {
-        return from_huge_pages(arena, bytes);
+static void *allocate(Arena *arena, size_t bytes, bool on_huge_pages) {
+    if (!ONLY_MALLOC && bytes >= HUGE_PAGE) {
+        return from_system(arena, bytes, on_huge_pages);
     }
     const size_t blocks = 1 + (size_t)divide_up(bytes, sizeof(ArenaBlock));
-    if (blocks <= arena->slab_left) {
+    if (blocks <= arena->slab_blocks) {
         return from_slab(arena, bytes, blocks);
     }
-    char *const allocation = zeroed(arena, sizeof(ArenaBlock) + bytes);
-    return add_block(arena, allocation, allocation + sizeof(ArenaBlock), bytes);
+    ArenaBlock *const block = calloc(1, sizeof *block + bytes);
+    if (!block) {
+        run_out(arena, bytes);
+    }
+    return add_block(arena, block, bytes);
 }
 
 void *arena_alloc(Arena *arena, uint64_t count, size_t size) {
@@ -111,9 +108,10 @@ void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size) {
 }
 
 void arena_favour_speed(Arena *arena) {
-    if (USES_HUGE_PAGES) {
-        arena->slab = from_huge_pages(arena, SLAB_BYTES);
-        arena->slab_left = SLAB_BYTES / sizeof(ArenaBlock);
+    if (!ONLY_MALLOC && memory_may_be_padded()) {
+        arena->slab = from_system(arena, SLAB_BYTES, true);
+        arena->slab_blocks = SLAB_BYTES / sizeof(ArenaBlock);
+        arena->bytes -= SLAB_BYTES; /* it counts as it is given out */
     }
 }
 
@@ -132,16 +130,18 @@ void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size) {
 }
 
 void arena_release(Arena *arena, void *memory) {
-    ArenaBlock *block = memory ? (ArenaBlock *)memory - 1 : NULL;
-    if (!block || !block->allocation) {
+    if (!memory) {
         return;
     }
-    *block->link = block->next;
-    if (block->next) {
-        block->next->link = block->link;
-    }
+    ArenaBlock *const block = (ArenaBlock *)memory - 1;
     arena->bytes -= block->bytes;
-    free(block->allocation);
+    if (block->link) {
+        *block->link = block->next;
+        if (block->next) {
+            block->next->link = block->link;
+        }
+        free_block(block);
+    }
 }
 
 char *arena_text(Arena *arena, const char *text, size_t length) {
@@ -192,17 +192,7 @@ void arena_close(Arena *arena) {
     }
     for (ArenaBlock *block = arena->blocks, *next; block; block = next) {
         next = block->next;
-        free(block->allocation);
+        free_block(block);
     }
     *arena = (Arena){.escape = arena->escape, .parent = arena->parent};
-}
-
-uint64_t memory_limit(void) {
-    const long pages = sysconf(_SC_PHYS_PAGES);
-    uint64_t limit = pages > 0 ? (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE) : UINT64_MAX;
-    struct rlimit address_space;
-    if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
-        limit = min_u64(limit, address_space.rlim_cur);
-    }
-    return limit;
 }

@@ -3,7 +3,7 @@
 #ifndef CORE_ARENA_H
 #define CORE_ARENA_H
 
-#include "core/base.h"
+#include "core/region.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -19,12 +19,13 @@ typedef struct Arena {
     uint64_t refused; /* size of the allocation that failed */
     jmp_buf *escape;
     struct Arena *parent;
-    ArenaBlock *slab; /* the unused end of what arena_favour_speed() set aside */
-    size_t slab_left;
+    ArenaBlock *slab;   /* the unused end of what arena_favour_speed() set aside */
+    size_t slab_blocks; /* its size, in ArenaBlocks */
 } Arena;
 
-/* For the one arena of a whole run. Small allocations, and scattered tables of up to 20 MiB, then
- * lie on huge pages too, which spends some MiB to save thousands of page faults. */
+/* For the one arena of a whole run: spends tens of MiB to save thousands of page faults. The next
+ * 8 MiB of small allocations come from a slab of huge pages, and scattered tables of up to 20 MiB
+ * lie on huge pages too. It does nothing if the address space is limited. */
 void arena_favour_speed(Arena *arena);
 
 /* Zeroed. A large array costs physical memory only as it fills, in steps of up to 2 MiB. */
@@ -42,7 +43,7 @@ void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size)
 #define ARENA_GROW(arena, array, needed)                                                           \
     ((array) = arena_grow((arena), (array), (needed), sizeof *(array)))
 
-/* Frees one allocation (or NULL) early. */
+/* Frees one allocation (or NULL) early. Room in the slab is not used again. */
 void arena_release(Arena *arena, void *memory);
 
 char *arena_text(Arena *arena, const char *text, size_t length);
@@ -57,8 +58,5 @@ Arena *arena_child(Arena *parent);
 
 /* Frees everything and leaves the arena empty and ready. */
 void arena_close(Arena *arena);
-
-/* The most that this process can hold: physical memory, or its address-space limit if lower. */
-uint64_t memory_limit(void);
 
 #endif

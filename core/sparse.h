@@ -1,4 +1,5 @@
-/* A large array of zeroed entries that costs memory only around the entries written. */
+/* A large array of zeroed entries that costs memory only around the entries written, besides a
+ * scattered table of its chunks. */
 #ifndef CORE_SPARSE_H
 #define CORE_SPARSE_H
 
