@@ -141,11 +141,20 @@ static uint32_t draw_anonymous(Ftl *ftl, uint32_t home) {
     }
 }
 
-/* An empty block needs no owners, so memory follows the live data, not the writes so far. */
-static INLINE void invalidate(Ftl *ftl, uint32_t plane, uint32_t physical) {
+/* Invalid pages need no owners, so memory follows the live data, not the writes so far. */
+OUT_OF_LINE static void forget_owners(Ftl *ftl, uint32_t plane, uint32_t physical) {
     const uint32_t block_pages = ftl->geometry.block_pages;
+    const uint32_t block = (physical - first_page_of(ftl, plane)) / block_pages;
+    const uint32_t offset = physical % block_pages;
+    const bool is_empty = ftl->planes[plane].blocks[block].valid == 0;
+    const uint32_t first = is_empty ? 0 : offset - offset % 64;
+    const uint32_t end = is_empty ? block_pages : min_u32(first + 64, block_pages);
+    sparse_release(&ftl->map.owners, physical - offset + first, end - first);
+}
+
+static INLINE void invalidate(Ftl *ftl, uint32_t plane, uint32_t physical) {
     if (plane_invalidate(&ftl->planes[plane], physical - first_page_of(ftl, plane))) {
-        sparse_release(&ftl->map.owners, physical - physical % block_pages, block_pages);
+        forget_owners(ftl, plane, physical);
     }
 }
 
@@ -183,9 +192,7 @@ OUT_OF_LINE static bool begin_if_due(Ftl *ftl, uint32_t plane) {
 }
 
 bool ftl_gc_begin(Ftl *ftl, uint32_t plane) {
-    const Plane *const state = &ftl->planes[plane];
-    return RARELY(state->free_pages < ftl->threshold || !plane_has_room(state)) &&
-           begin_if_due(ftl, plane);
+    return RARELY(gc_may_be_due(&ftl->planes[plane], ftl->threshold)) && begin_if_due(ftl, plane);
 }
 
 uint32_t ftl_gc_next(const Ftl *ftl, uint32_t plane) {

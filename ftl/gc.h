@@ -36,6 +36,11 @@ bool gc_read(Gc *gc, Config *config, uint64_t seed);
  * unless the valid data leaves it out of reach or nearly so. */
 uint32_t gc_target(uint32_t pages, uint32_t valid, uint32_t threshold);
 
+/* A quick test, which all that makes a collection due must pass. */
+static inline bool gc_may_be_due(const Plane *plane, uint32_t threshold) {
+    return plane->free_pages < threshold || !plane_has_room(plane);
+}
+
 static inline bool gc_is_due(const Plane *plane, uint32_t threshold) {
     const bool is_short =
         plane->free_pages < threshold &&

@@ -106,14 +106,15 @@ bool plane_invalidate(Plane *plane, uint32_t page) {
     const uint32_t index = divide(page, plane->shape.block_pages);
     const uint32_t offset = page - index * plane->shape.block_pages;
     Block *const block = &plane->blocks[index];
-    plane_block_bits(plane, index)[offset / 64] &= ~(UINT64_C(1) << offset % 64);
+    const uint64_t left = plane_block_bits(plane, index)[offset / 64] &=
+        ~(UINT64_C(1) << offset % 64);
     plane->valid_pages--;
     block->valid--;
     if (block->state == BLOCK_CLOSED) {
         list_remove(&plane->by_valid[block->valid + 1], plane->valid_links, index);
         file_by_valid(plane, index);
     }
-    return block->valid == 0;
+    return left == 0;
 }
 
 uint32_t plane_least_valid(Plane *plane) {

@@ -102,7 +102,7 @@ uint32_t plane_write(Plane *plane, Writer writer);
  * (by offset; NULL for none) are valid. */
 void plane_prefill(Plane *plane, uint32_t pages, const uint64_t *bits);
 
-/* True if the page was the last valid one of its block. */
+/* True if no valid page is left in its word of the valid bits. */
 bool plane_invalidate(Plane *plane, uint32_t page);
 
 /* Whether any closed block holds an invalid page. */
