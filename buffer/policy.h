@@ -62,9 +62,9 @@ typedef struct {
     /* Forgets a page that was trimmed. */
     void (*remove)(void *state, uint32_t frame);
 
-    /* Optional. The first pass: each page access to come, in order. Some never reach the policy,
-     * such as a read that misses the write buffer; `pass` is called for those in their turn,
-     * with the page's frame or NO_INDEX. */
+    /* Optional, as a pair. The first pass: each page access to come, in order. Some never reach the
+     * policy, such as a read that misses the write buffer; `pass` is called for those in their
+     * turn, with the page's frame or NO_INDEX. */
     void (*foresee)(void *state, uint64_t page, Op op);
     void (*pass)(void *state, uint32_t frame);
 

@@ -52,8 +52,7 @@ static inline uint64_t divide_up(uint64_t a, uint64_t b) {
     return a / b + (a % b != 0);
 }
 
-/* A divisor in a drive's geometry is mostly a power of two, where a shift is several times faster.
- */
+/* A drive's dimensions are mostly powers of two, where a shift is several times faster. */
 static inline uint32_t divide(uint32_t a, uint32_t b) {
     return RARELY(b & (b - 1)) ? a / b : a >> __builtin_ctz(b);
 }

@@ -194,7 +194,7 @@ static void data_is_out(void *context) {
     } else {
         end_read(die);
     }
-    channel_release(die->channel);
+    channel_is_free(die->channel);
 }
 
 OUT_OF_LINE void command_data_out(Die *die) {
@@ -210,7 +210,7 @@ static void data_is_in(void *context) {
     for (FlashOp *op = die->programming.head; op; op = op->next) {
         flash->listener.transferred(flash->listener.context, op);
     }
-    channel_release(die->channel);
+    channel_is_free(die->channel);
 }
 
 static void store(const Flash *flash, const FlashOp *op) {

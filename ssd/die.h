@@ -146,8 +146,8 @@ struct Flash {
 
 /* scheduler.c */
 
-/* Ends the event that an awaited channel was waiting for: serves it, and then the others. */
-void channel_release(Channel *channel);
+/* An awaited Channel has come free: serves it, and then the others. The last act of an event. */
+void channel_is_free(void *context);
 
 /* The die has read its array: gives it the channel, now or in its turn. */
 void die_has_data(Die *die);

@@ -254,14 +254,10 @@ OUT_OF_LINE static void start_reads_or_other_work(Channel *channel) {
     }
 }
 
-static void channel_freed(void *channel) {
-    channel_release(channel);
-}
-
 /* The end of a short command gets an event only if something waits for it. */
 OUT_OF_LINE static void await_channel(Channel *channel) {
     channel->awaited = true;
-    events_at(channel->events, channel->free_at, channel_freed, channel);
+    events_at(channel->events, channel->free_at, channel_is_free, channel);
 }
 
 static INLINE void serve(Channel *channel) {
@@ -322,7 +318,8 @@ void flash_dispatch(Flash *flash) {
     }
 }
 
-void channel_release(Channel *channel) {
+void channel_is_free(void *context) {
+    Channel *const channel = context;
     channel->awaited = false;
     serve_all(channel);
 }

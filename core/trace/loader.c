@@ -145,7 +145,7 @@ static bool turn_away(Loader *loader, const Parsed *request, uint64_t line) {
 }
 
 /* Counts a request of `stream`, the current one, and packs it. */
-static INLINE void keep(const Loader *loader, Stream *stream, Cursor *cursor, Record record,
+static INLINE void keep(const Loader *loader, Stream *stream, SpoolCursor *cursor, Record record,
                         uint64_t line) {
     loader->info->requests[record.op]++;
     loader->info->sectors[record.op] += record.sectors;
@@ -182,7 +182,7 @@ bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {
         info->largest_line = line;
     }
     const uint64_t time_ns = timed ? loader->clock.now_ns : request->time_ns;
-    Cursor cursor = spool_begin(loader->spool);
+    SpoolCursor cursor = spool_begin(loader->spool);
     keep(loader, &info->streams[loader->stream], &cursor,
          record_of(request, time_ns, loader->stream), line);
     show_progress(loader);
@@ -201,7 +201,7 @@ OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, const Parsed *requ
     const uint32_t index = loader->stream;
     const uint32_t largest = info->largest_sectors;
     Stream stream = info->streams[index];
-    Cursor cursor = spool_begin(loader->spool); /* its time is the clock's */
+    SpoolCursor cursor = spool_begin(loader->spool); /* its time is the clock's */
     count = min_u32(count, SPOOL_BATCH);
     uint32_t taken = 0;
     for (const Parsed *request = requests; taken < count; request++, taken++) {
@@ -222,12 +222,13 @@ OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, const Parsed *requ
 bool loader_emit_rows(Loader *loader, const Parsed *requests, uint32_t count, uint64_t first_line) {
     for (uint32_t i = 0; i < count; i++) {
         i += emit_unremarkable(loader, requests + i, count - i, first_line + i);
-        if (i < count && !loader_emit(loader, &requests[i], first_line + i)) {
+        if (!diag_ok(loader->source->diag) ||
+            (i < count && !loader_emit(loader, &requests[i], first_line + i))) {
             return false;
         }
     }
     show_progress(loader);
-    return diag_ok(loader->source->diag);
+    return true;
 }
 
 void loader_set_bytes(Loader *loader, Parsed *request, uint64_t offset, uint64_t bytes,

@@ -9,12 +9,17 @@
 #include <string.h>
 
 /* A short record is a word of these fields, from the lowest bit, and then the step. */
-enum { OP_BITS = 2, SECTORS_BITS = 12, STREAM_BITS = 12, SECTOR_BITS = 38 };
+enum {
+    PACKED_OP_BITS = 2,
+    PACKED_SECTORS_BITS = 12,
+    PACKED_STREAM_BITS = 12,
+    PACKED_SECTOR_BITS = 38
+};
 enum { SHORT_RECORD_BYTES = sizeof(uint64_t) + sizeof(int32_t) };
-enum { IN_FULL = 3 }; /* in place of the op */
+enum { PACKED_IN_FULL = 3 }; /* in place of the op */
 
 typedef struct {
-    uint64_t fields; /* IN_FULL, then the op */
+    uint64_t fields; /* PACKED_IN_FULL, then the op */
     uint64_t time_ns;
     uint64_t sector;
     uint64_t measured_ns;
@@ -26,14 +31,15 @@ typedef struct {
 typedef struct {
     unsigned char *at;
     uint64_t time_ns; /* of the record before it */
-} Cursor;
+} SpoolCursor;
 
-static INLINE void record_pack(Cursor *cursor, Record record) {
+static INLINE void record_pack(SpoolCursor *cursor, Record record) {
     const uint64_t step_ns = record.time_ns - cursor->time_ns; /* wraps if the trace is unsorted */
     cursor->time_ns = record.time_ns;
-    if (RARELY((step_ns + (UINT64_C(1) << 31)) >> 32 | record.sectors >> SECTORS_BITS |
-               record.stream >> STREAM_BITS | record.sector >> SECTOR_BITS | record.measured_ns)) {
-        const FullRecord full = {IN_FULL | (uint64_t)record.op << OP_BITS,
+    if (RARELY((step_ns + (UINT64_C(1) << 31)) >> 32 | record.sectors >> PACKED_SECTORS_BITS |
+               record.stream >> PACKED_STREAM_BITS | record.sector >> PACKED_SECTOR_BITS |
+               record.measured_ns)) {
+        const FullRecord full = {PACKED_IN_FULL | (uint64_t)record.op << PACKED_OP_BITS,
                                  record.time_ns,
                                  record.sector,
                                  record.measured_ns,
@@ -43,29 +49,30 @@ static INLINE void record_pack(Cursor *cursor, Record record) {
         cursor->at += sizeof full;
         return;
     }
-    const uint64_t place = record.sector << STREAM_BITS | record.stream;
-    const uint64_t fields = (place << SECTORS_BITS | record.sectors) << OP_BITS | record.op;
+    const uint64_t place = record.sector << PACKED_STREAM_BITS | record.stream;
+    const uint64_t fields =
+        (place << PACKED_SECTORS_BITS | record.sectors) << PACKED_OP_BITS | record.op;
     memcpy(cursor->at, &fields, sizeof fields);
     memcpy(cursor->at + sizeof fields, &(uint32_t){(uint32_t)step_ns}, sizeof(uint32_t));
     cursor->at += SHORT_RECORD_BYTES;
 }
 
-static inline uint32_t take_bits(uint64_t *fields, uint32_t count) {
+static inline uint32_t packed_field(uint64_t *fields, uint32_t count) {
     const uint32_t bits = (uint32_t)*fields & ((1U << count) - 1);
     *fields >>= count;
     return bits;
 }
 
-static INLINE void record_unpack(Cursor *cursor, Record *record) {
+static INLINE void record_unpack(SpoolCursor *cursor, Record *record) {
     uint64_t fields;
     memcpy(&fields, cursor->at, sizeof fields);
-    const uint32_t op = take_bits(&fields, OP_BITS);
-    if (RARELY(op == IN_FULL)) {
+    const uint32_t op = packed_field(&fields, PACKED_OP_BITS);
+    if (RARELY(op == PACKED_IN_FULL)) {
         FullRecord full;
         memcpy(&full, cursor->at, sizeof full);
         *record = (Record){full.time_ns, full.sector, full.measured_ns,
                            full.sectors, full.stream, (Op)fields};
-        *cursor = (Cursor){cursor->at + sizeof full, full.time_ns};
+        *cursor = (SpoolCursor){cursor->at + sizeof full, full.time_ns};
         return;
     }
     int32_t step_ns;
@@ -73,8 +80,8 @@ static INLINE void record_unpack(Cursor *cursor, Record *record) {
     cursor->at += SHORT_RECORD_BYTES;
     record->time_ns = cursor->time_ns += (uint64_t)step_ns;
     record->op = (Op)op;
-    record->sectors = take_bits(&fields, SECTORS_BITS);
-    record->stream = take_bits(&fields, STREAM_BITS);
+    record->sectors = packed_field(&fields, PACKED_SECTORS_BITS);
+    record->stream = packed_field(&fields, PACKED_STREAM_BITS);
     record->sector = fields;
     record->measured_ns = 0;
 }

@@ -28,7 +28,7 @@ static void close_file(void *context) {
 Spool *spool_new(Diag *diag) {
     Spool *const spool = ARENA_NEW(diag->arena, Spool);
     *spool = (Spool){.diag = diag, .file = -1};
-    spool->buffer = arena_alloc(diag->arena, BUFFER_BYTES, 1);
+    spool->buffer = arena_alloc(diag->arena, BUFFER_BYTES + SPOOL_BATCH * sizeof(FullRecord), 1);
     arena_defer(diag->arena, close_file, spool);
     return spool;
 }
@@ -79,19 +79,19 @@ static bool flush(Spool *spool) {
     return true;
 }
 
-Cursor spool_begin(const Spool *spool) {
-    return (Cursor){spool->buffer + spool->used, spool->time_ns};
+SpoolCursor spool_begin(const Spool *spool) {
+    return (SpoolCursor){spool->buffer + spool->used, spool->time_ns};
 }
 
-bool spool_end(Spool *spool, Cursor cursor) {
+bool spool_end(Spool *spool, SpoolCursor cursor) {
     spool->time_ns = cursor.time_ns;
     spool->used = (size_t)(cursor.at - spool->buffer);
-    return spool->used < BUFFER_BYTES - SPOOL_BATCH * sizeof(FullRecord) || flush(spool);
+    return spool->used < BUFFER_BYTES || flush(spool);
 }
 
 bool spool_append(Spool *spool, const Record *records, uint32_t count) {
     for (uint32_t i = 0; i < count;) {
-        Cursor cursor = spool_begin(spool);
+        SpoolCursor cursor = spool_begin(spool);
         for (const uint32_t end = min_u32(count, i + SPOOL_BATCH); i < end; i++) {
             record_pack(&cursor, records[i]);
         }
@@ -163,7 +163,7 @@ uint32_t spool_read(SpoolReader *reader, Record *records, uint32_t capacity) {
     uint32_t count = 0;
     while (count < capacity && (records_at_hand(reader) || refill(reader))) {
         const uint32_t end = (uint32_t)min_u64(capacity, count + records_at_hand(reader));
-        Cursor cursor = {reader->bytes + reader->at, reader->time_ns};
+        SpoolCursor cursor = {reader->bytes + reader->at, reader->time_ns};
         for (Record *record = records + count; record < records + end; record++) {
             record_unpack(&cursor, record);
         }

@@ -15,8 +15,8 @@ bool spool_append(Spool *spool, const Record *records, uint32_t count);
 
 /* The same without a copy: pack up to SPOOL_BATCH records at the cursor, and hand it back. */
 enum { SPOOL_BATCH = 64 };
-Cursor spool_begin(const Spool *spool);
-bool spool_end(Spool *spool, Cursor cursor);
+SpoolCursor spool_begin(const Spool *spool);
+bool spool_end(Spool *spool, SpoolCursor cursor);
 
 /* The present end, made into a place where reading can start. So is 0. */
 uint64_t spool_mark(Spool *spool);
