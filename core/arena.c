@@ -88,7 +88,7 @@ static void *allocate(Arena *arena, size_t bytes, bool on_huge_pages) {
         return from_system(arena, bytes, on_huge_pages);
     }
     const size_t blocks = 1 + (size_t)divide_up(bytes, sizeof(ArenaBlock));
-    if (blocks <= arena->slab_blocks) {
+    if (arena->slab && blocks <= arena->slab_blocks) {
         return from_slab(arena, bytes, blocks);
     }
     ArenaBlock *const block = calloc(1, sizeof *block + bytes);

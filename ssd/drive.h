@@ -88,8 +88,8 @@ struct Ssd {
     Config *config;
     Events *events;
     uint32_t page_sectors;
-    Buffer *buffer;          /* NULL when there is none */
     bool buffer_sees_misses; /* it keeps what is read, or its policy follows every access */
+    Buffer *buffer;          /* NULL when there is none */
     Flash *flash;
 
     uint32_t free_slots;
