@@ -1,4 +1,4 @@
-# The PC-LRU poster's grid on the shipped traces: 729 runs, a few minutes
+# The PC-LRU poster's grid on the shipped traces: 729 runs, a minute or two
 . "$PLOT/lib/experiment.sh"
 . "$PLOT/lib/pc_lru.sh"
 
