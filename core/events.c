@@ -19,7 +19,7 @@ static bool precedes(const LaterEvent *a, const LaterEvent *b) {
 }
 
 static void add_later(Events *events, LaterEvent added) {
-    ARENA_GROW(events->timers.arena, events->later, events->later_count + 1);
+    ARENA_GROW(events->arena, events->later, events->later_count + 1);
     LaterEvent *const heap = events->later;
     uint32_t at = events->later_count++;
     for (; at > 0 && precedes(&added, &heap[(at - 1) / 2]); at = (at - 1) / 2) {
@@ -55,8 +55,9 @@ static void run_earliest_later(void *context) {
 }
 
 void events_init(Events *events, Arena *arena) {
-    *events =
-        (Events){.end = &events->soon[1], .soon[0] = {TIME_NEVER, run_earliest_later, events}};
+    *events = (Events){.end = &events->soon[1],
+                       .soon[0] = {TIME_NEVER, run_earliest_later, events},
+                       .arena = arena};
     pool_init(&events->timers, arena, sizeof(Timer));
 }
 

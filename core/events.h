@@ -33,6 +33,7 @@ typedef struct {
     int64_t deferred; /* how many have ever gone to the heap */
     Pool timers;
     uint32_t timer_count;
+    Arena *arena;
 } Events;
 
 void events_init(Events *events, Arena *arena);
@@ -44,6 +45,7 @@ static INLINE void events_add_soon(Events *events, Event event) {
     Event *at = events->end++;
     /* The newest event loses every tie, so the time alone decides. */
     for (; at[-1].time <= event.time; at--) {
+        /* By field: a wider load would stall on the stores that have just made the event. */
         *at = (Event){at[-1].time, at[-1].handler, at[-1].context};
     }
     *at = event;

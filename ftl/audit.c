@@ -33,7 +33,7 @@ bool ftl_audit(const Ftl *ftl, Diag *diag) {
     uint64_t existing = map->aged_below;
     for (uint32_t page = map_next_seen(map, 0, end); page < end;
          page = map_next_seen(map, page + 1, end)) {
-        const Mapping *const mapping = sparse_peek(&map->mappings, page);
+        const Mapping *const mapping = map_peek(map, page);
         if (!mapping || !mapping_holds(ftl, mapping, page)) {
             return diag_failed(diag, "verify: logical page %" PRIu32 " is mapped wrong", page);
         }

@@ -22,7 +22,7 @@ void map_move(PageMap *map, uint32_t from, uint32_t to) {
 
 uint32_t map_next_seen(const PageMap *map, uint32_t page, uint32_t end) {
     for (uint64_t at = page; at < end;) {
-        const Mapping *const mapping = sparse_peek(&map->mappings, at);
+        const Mapping *const mapping = map_peek(map, (uint32_t)at);
         if (mapping && mapping->place != PLACE_UNSEEN) {
             return (uint32_t)at;
         }

@@ -23,15 +23,16 @@ static void end_shared_wait(const Die *die, FlashOp *op) {
 
 /* Moves the queued reads that lie beside `first`, on other planes of its die, into its command. */
 OUT_OF_LINE static void join_reads(Die *die, const FlashOp *first) {
-    const Geometry *const geometry = &die->flash->ftl->geometry;
-    const uint32_t plane = first->physical / geometry->plane_pages;
+    const Ftl *const ftl = die->flash->ftl;
+    const Geometry *const geometry = &ftl->geometry;
+    const uint32_t plane = ftl_plane_of(ftl, first->physical);
     const uint32_t lowest = plane - plane % geometry->die_planes;
     uint64_t taken = UINT64_C(1) << (plane - lowest);
     FlashOp *previous = NULL;
     FlashOp *op = die->reads.head;
     for (uint32_t seen = 0; op && seen < PARTNER_SEARCH; seen++) {
         FlashOp *const next = op->next;
-        const uint32_t sibling = op->physical / geometry->plane_pages - lowest;
+        const uint32_t sibling = ftl_plane_of(ftl, op->physical) - lowest;
         if (sibling < geometry->die_planes && !((taken >> sibling) & 1U) &&
             op->physical % geometry->block_pages == first->physical % geometry->block_pages) {
             taken |= UINT64_C(1) << sibling;
@@ -153,11 +154,10 @@ static bool could_spread(Channel *channel) {
 
 static void join_writes(Die *die, uint32_t first, uint32_t offset) {
     const Flash *const flash = die->flash;
-    const bool is_loose = flash->ftl->allocation.freedom != HOME_PLANE;
-    if (is_loose ? !die->channel->loose_writes->head : !die->bound_writes) {
+    if (!die->bound_writes && !die->channel->loose_writes->head) {
         return;
     }
-    if (is_loose && flash->timing->advanced_command_priority == PREFER_INTERLEAVE &&
+    if (!die->bound_writes && flash->timing->advanced_command_priority == PREFER_INTERLEAVE &&
         could_spread(die->channel)) {
         return;
     }
@@ -210,8 +210,8 @@ static INLINE bool serve_reads(Channel *channel) {
         }
         const bool is_idle = die->state == DIE_IDLE;
         if ((is_idle || die->state == DIE_SUSPENDED) && die->reads.head) {
-            if (!RARELY(is_idle && die->reads_passed >= die->flash->timing->read_priority) ||
-                !start_chore(die)) {
+            const bool yields = is_idle && die->reads_passed >= die->flash->timing->read_priority;
+            if (!RARELY(yields) || !start_chore(die)) {
                 start_read(die);
             }
             return true;

@@ -53,9 +53,7 @@ static void run_arm(Disk *disk);
 static void write_arrived(void *context);
 
 static void enqueue(CommandQueue *queue, Command *command) {
-    command->next = NULL;
-    *(queue->head ? &queue->tail->next : &queue->head) = command;
-    queue->tail = command;
+    FIFO_PUSH(queue, command, next);
 }
 
 static uint64_t now_of(const Disk *disk) {
