@@ -29,8 +29,9 @@
 #define OUT_OF_LINE __attribute__((noinline))
 #define INLINE inline __attribute__((always_inline))
 
-typedef enum { OP_READ, OP_WRITE, OP_TRIM } Op;
-enum { OP_KINDS = 3 };
+/* A flush has no address: its sector and its length are 0. */
+typedef enum { OP_READ, OP_WRITE, OP_TRIM, OP_FLUSH } Op;
+enum { OP_KINDS = 4 };
 
 static inline uint64_t min_u64(uint64_t a, uint64_t b) {
     return a < b ? a : b;

@@ -17,12 +17,13 @@ typedef struct Request Request;
 /* The submitter owns a request and its stamps, and leaves them alone until `done` is called. */
 struct Request {
     uint64_t sector;
-    uint32_t sectors; /* at least 1, and within the device */
+    uint32_t sectors; /* at least 1, and within the device; 0 for a flush */
     Op op;
+    bool fua;            /* force unit access: a write is done once it would survive a power cut */
     uint32_t stream;     /* index into the trace's streams: its device, application or file */
     uint64_t arrival_ns; /* now, or earlier if the submitter held it back */
     uint64_t start_ns;   /* when service began: device_submit() sets now, a queue may set later */
-    Stamp *stamps;       /* one per sector under --verify, else NULL; NULL for a trim */
+    Stamp *stamps;       /* one per sector under --verify, else NULL; NULL for a trim or flush */
     void (*done)(Request *request);
     void *owner;   /* the submitter's */
     Request *next; /* the device's, while it holds the request */
@@ -41,7 +42,8 @@ enum { PREFETCH_LEAD = 12 };
 
 typedef struct {
     /* Optional. The first pass: each request that is expected, in order, before time starts.
-     * Only sector, sectors, op and stream are set. Without a trace there is no such pass. */
+     * Only sector, sectors, op and stream are set, and flushes are left out. Without a trace there
+     * is no such pass. */
     void (*survey)(Device *device, const Request *request);
 
     /* Optional. Time is about to start. It may do I/O and run the clock, to set itself up; the
@@ -52,6 +54,10 @@ typedef struct {
      * submitted: a read brings back the writes and trims submitted before it, and none after.
      * `done` is called once, from a later event, never from inside submit. It may submit again. */
     void (*submit)(Device *device, Request *request);
+
+    /* Optional. Takes each flush in place of `submit`, and finishes it once the writes that were
+     * done before it would survive a power cut. Without it, a flush takes no time. */
+    void (*flush)(Device *device, Request *request);
 
     /* Optional, for speed alone. A request at `sector` will come about PREFETCH_LEAD from now. */
     void (*prefetch)(Device *device, uint64_t sector);
@@ -114,7 +120,7 @@ Gauges sim_sample(const Sim *sim);
 void device_init(Device *device, Sim *sim, const DeviceOps *ops, uint64_t sectors);
 
 static inline void device_survey(Device *device, const Request *request) {
-    if (device->ops->survey) {
+    if (device->ops->survey && request->op != OP_FLUSH) {
         device->ops->survey(device, request);
     }
 }
@@ -123,17 +129,23 @@ static inline bool device_start(Device *device) {
     return !device->ops->start || device->ops->start(device);
 }
 
+/* Calls the request's `done` after `delay`, which may be 0. */
+void request_finish_after(Sim *sim, Request *request, uint64_t delay);
+
 static inline void device_submit(Device *device, Request *request) {
     request->start_ns = device->sim->events.now;
-    device->ops->submit(device, request);
+    if (request->op != OP_FLUSH) {
+        device->ops->submit(device, request);
+    } else if (device->ops->flush) {
+        device->ops->flush(device, request);
+    } else {
+        request_finish_after(device->sim, request, 0);
+    }
 }
 
 static inline void device_report(const Device *device, Results *results) {
     device->ops->report(device, results);
 }
-
-/* Calls the request's `done` after `delay`, which may be 0. */
-void request_finish_after(Sim *sim, Request *request, uint64_t delay);
 
 /* First in, first out, linked through Request.next. Zeroed is empty. */
 typedef struct {

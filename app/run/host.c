@@ -82,6 +82,7 @@ void host_submit(Host *host, const Arrival *arrival) {
     request->sector = arrival->device_sector;
     request->sectors = arrival->sectors;
     request->op = arrival->op;
+    request->fua = arrival->fua;
     request->stream = arrival->stream;
     request->arrival_ns = host->origin_ns + arrival->arrival_ns;
     request->stamps = NULL;

@@ -42,6 +42,7 @@ typedef struct {
     uint32_t sectors;
     uint32_t stream;
     Op op;
+    bool fua;
 } Arrival;
 
 void host_submit(Host *host, const Arrival *arrival);

@@ -24,7 +24,9 @@ static void report_distribution(Results *results, const char *name, const char *
             results_real(results, points[i].key, UNIT_NS, NAN);
         }
     }
-    results_line(results, label, "{mean:10}{p50:11}{p99:11}{p999:11}{max:11}");
+    if (label) {
+        results_line(results, label, "{mean:10}{p50:11}{p99:11}{p999:11}{max:11}");
+    }
     results_leave(results, outer);
 }
 
@@ -48,20 +50,25 @@ static void report_throughput(const Latencies *latencies, uint64_t completed, Re
 void latencies_report(const Latencies *latencies, Results *results) {
     const OpTotals *const by_op = latencies->by_op;
     Histogram *const all = ARENA_NEW(results->arena, Histogram);
-    for (size_t op = 0; op < OP_KINDS; op++) {
+    for (Op op = OP_READ; op <= OP_TRIM; op++) {
         histogram_merge(all, &by_op[op].latency);
     }
     results_count(results, "requests.reads", UNIT_NONE, by_op[OP_READ].submitted);
     results_count(results, "requests.writes", UNIT_NONE, by_op[OP_WRITE].submitted);
     results_count(results, "requests.trims", UNIT_NONE, by_op[OP_TRIM].submitted);
+    results_count(results, "requests.flushes", UNIT_NONE, by_op[OP_FLUSH].submitted);
     results_count(results, "requests.completed", UNIT_NONE, all->count);
+    const bool flushed = by_op[OP_FLUSH].submitted > 0;
     results_line(results, "Requests",
-                 "{requests.reads} reads ({bytes.read}), {requests.writes} writes "
-                 "({bytes.written}), {requests.trims} trims");
+                 arena_format(results->arena,
+                              "{requests.reads} reads ({bytes.read}), {requests.writes} writes "
+                              "({bytes.written}), {requests.trims} trims%s",
+                              flushed ? ", {requests.flushes} flushes" : ""));
     results_line(results, "Latency", "      mean        p50        p99      p99.9        max");
     report_distribution(results, "all", "  all", all);
     report_distribution(results, "read", "  read", &by_op[OP_READ].latency);
     report_distribution(results, "write", "  write", &by_op[OP_WRITE].latency);
+    report_distribution(results, "flush", flushed ? "  flush" : NULL, &by_op[OP_FLUSH].latency);
     report_throughput(latencies, all->count, results);
     arena_release(results->arena, all);
 }

@@ -133,7 +133,8 @@ static INLINE void submit(Replay *replay, const Record *record, uint64_t arrival
                                  .device_sector = addressing_place(&replay->addressing, record),
                                  .sectors = record->sectors,
                                  .stream = record->stream,
-                                 .op = record->op});
+                                 .op = record->op,
+                                 .fua = record->fua});
 }
 
 static INLINE bool play_timed(Replay *replay, const Record *record) {

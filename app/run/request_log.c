@@ -2,21 +2,26 @@
 
 #include <inttypes.h>
 
-/* A ring of the completions that wait for an earlier one. A slot without sectors is empty. */
+typedef struct {
+    Completion completion;
+    bool is_filled;
+} Slot;
+
+/* A ring of the completions that wait for an earlier one. */
 typedef struct {
     Arena *arena;
     Observer observer;
-    Completion *ring;
+    Slot *ring;
     uint64_t size;
     uint64_t next;
 } Reorder;
 
 static void grow(Reorder *reorder) {
     const uint64_t size = max_u64(2 * reorder->size, 64);
-    Completion *const ring = ARENA_ARRAY(reorder->arena, Completion, size);
+    Slot *const ring = ARENA_ARRAY(reorder->arena, Slot, size);
     for (uint64_t i = 0; i < reorder->size; i++) {
-        if (reorder->ring[i].sectors) {
-            ring[reorder->ring[i].number & (size - 1)] = reorder->ring[i];
+        if (reorder->ring[i].is_filled) {
+            ring[reorder->ring[i].completion.number & (size - 1)] = reorder->ring[i];
         }
     }
     arena_release(reorder->arena, reorder->ring);
@@ -30,13 +35,13 @@ static void completed(void *context, const Completion *completion) {
         grow(reorder);
     }
     const uint64_t mask = reorder->size - 1;
-    reorder->ring[completion->number & mask] = *completion;
-    for (; reorder->ring[reorder->next & mask].sectors; reorder->next++) {
-        Completion *const due = &reorder->ring[reorder->next & mask];
-        if (!due->warmup) {
-            reorder->observer.completed(reorder->observer.context, due);
+    reorder->ring[completion->number & mask] = (Slot){*completion, true};
+    for (; reorder->ring[reorder->next & mask].is_filled; reorder->next++) {
+        Slot *const due = &reorder->ring[reorder->next & mask];
+        if (!due->completion.warmup && due->completion.op != OP_FLUSH) {
+            reorder->observer.completed(reorder->observer.context, &due->completion);
         }
-        due->sectors = 0;
+        due->is_filled = false;
     }
 }
 

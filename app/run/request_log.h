@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* Has `observer` see the requests after the warm-up, in the order submitted. */
+/* Has `observer` see the requests after the warm-up, flushes apart, in the order submitted. */
 void observe_in_order(Host *host, Observer observer);
 
 void request_log_open(Host *host, FILE *file);

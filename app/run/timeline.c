@@ -91,6 +91,9 @@ static void row_ended(void *context) {
 
 static void completed(void *context, const Completion *completion) {
     Timeline *const timeline = context;
+    if (completion->op == OP_FLUSH) {
+        return;
+    }
     catch_up(timeline);
     timeline->idle_rows = 0;
     if (!timeline->is_ticking) {

@@ -36,6 +36,9 @@ static Stamp *expected_of(const Request *request) {
 }
 
 void verifier_submit(Verifier *verifier, Request *request) {
+    if (request->op == OP_FLUSH) {
+        return;
+    }
     Stamp *stamps = NULL;
     if (request->op != OP_TRIM) {
         const bool reads = request->op == OP_READ;

@@ -26,8 +26,8 @@ bool layout_op(const Layout *layout, const char *text, Op *op) {
         *op = number & 1 ? OP_READ : OP_WRITE;
         return true;
     }
-    for (uint32_t i = 0; i < OP_KINDS; i++) {
-        const Op kind = (Op)((layout->favoured_op + i) % OP_KINDS);
+    for (uint32_t i = 0; i <= OP_TRIM; i++) {
+        const Op kind = (Op)((layout->favoured_op + i) % (OP_TRIM + 1));
         if (is_listed(layout->codes[kind], text)) {
             *op = kind;
             return true;

@@ -14,6 +14,7 @@ typedef struct {
     uint32_t sectors;
     uint32_t stream; /* index into TraceInfo.streams */
     Op op;
+    bool fua; /* a write with force unit access */
 } Record;
 
 typedef enum {
