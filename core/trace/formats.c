@@ -1,8 +1,8 @@
 #include "core/trace/formats.h"
 
 #include "core/trace/clock.h"
-#include "core/trace/file_trace.h"
-#include "core/trace/fit.h"
+#include "core/trace/files/file_trace.h"
+#include "core/trace/formats/fit.h"
 #include "core/trace/trace.h"
 
 #include <string.h>

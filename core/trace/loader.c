@@ -158,8 +158,13 @@ static INLINE void keep(const Loader *loader, Stream *stream, SpoolCursor *curso
 }
 
 static inline Record record_of(const Parsed *request, uint64_t time_ns, uint32_t stream) {
-    return (Record){time_ns, request->sector, request->measured_ns, (uint32_t)request->sectors,
-                    stream,  request->op};
+    return (Record){time_ns,
+                    request->sector,
+                    request->measured_ns,
+                    (uint32_t)request->sectors,
+                    stream,
+                    request->op,
+                    false};
 }
 
 bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {

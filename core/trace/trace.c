@@ -1,8 +1,8 @@
 #include "core/trace/trace.h"
 
 #include "core/trace/formats.h"
+#include "core/trace/formats/table.h"
 #include "core/trace/loader.h"
-#include "core/trace/table.h"
 
 struct Trace {
     TraceInfo info;

@@ -1,5 +1,5 @@
 /* The libm-free distributions, against libm and their definitions. */
-#include "core/trace/gen_draw.h"
+#include "core/trace/workload/gen_draw.h"
 #include "test/check.h"
 
 #include <math.h>

@@ -45,7 +45,7 @@ static const char *write_trace(Request *requests, uint32_t count, Order order) {
         request->device = random_below(&random, 8) == 0 ? any_number(&random, 13) : 5;
         request->sector = any_number(&random, 53);
         request->sectors = (uint32_t)any_number(&random, 23) + 1;
-        request->op = (Op)random_below(&random, OP_KINDS);
+        request->op = (Op)random_below(&random, OP_TRIM + 1);
         request->place = i;
         fprintf(file, "%" PRIu64 " %" PRIu64 " %s%" PRIu64 " %" PRIu32 " %c\n", request->time_ns,
                 request->device, i % 64 ? "" : " ", request->sector, request->sectors,

@@ -1,0 +1,415 @@
+#include "core/trace/files/strace_calls.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const Syscall *syscall;
+    StraceLog *log;
+    FileTrace *trace;
+    Process *process;
+    char **arguments;
+    char *result_text;
+    uint64_t result;
+} Call;
+
+/* `first` and `second` are argument numbers, whose meaning each handler gives. */
+struct Syscall {
+    const char *name;
+    void (*apply)(Call *call);
+    int first;
+    int second;
+};
+
+enum { NONE = -1, STANDARD_STREAMS = 3, LONGEST_PATH = 8192 };
+
+static bool has(const Call *call, int argument, const char *word) {
+    return argument != NONE && strstr(call->arguments[argument], word);
+}
+
+static uint64_t number_at(const Call *call, int argument) {
+    uint64_t value = 0;
+    if (!strace_number(call->arguments[argument], &value)) {
+        FILE_TRACE_REFUSE(call->trace,
+                          "argument %d of %s is \"%.40s\", not a number; is the line damaged?",
+                          argument + 1, call->syscall->name, call->arguments[argument]);
+    }
+    return value;
+}
+
+static uint32_t file_at(const Call *call, const char *path) {
+    static const char *const not_stored[] = {"/proc/", "/sys/", "/dev/", "/memfd:"};
+    for (size_t i = 0; i < COUNT_OF(not_stored); i++) {
+        if (starts_with(path, not_stored[i])) {
+            return NO_INDEX;
+        }
+    }
+    return file_trace_file(call->trace, path, path);
+}
+
+/* For a descriptor that was opened in full view and not closed since, a new path is a rename. */
+static bool still_holds(const Call *call, const OpenFile *open, const char *shown) {
+    return strcmp(open->path, shown) == 0 ||
+           (open->opened_in_log && call->log->shows_closes && *shown == '/');
+}
+
+/* NULL if neither the calls so far nor -y tell what it is. Each argument can be asked once. */
+static Descriptor *descriptor_at(const Call *call, int argument) {
+    const uint64_t number = number_at(call, argument);
+    Descriptor *const known = process_descriptor(call->process, number);
+    const char *const shown = strace_annotation(call->arguments[argument]);
+    if (!shown || (known && still_holds(call, known->open, shown))) {
+        return known;
+    }
+    return process_open(call->process, number, shown,
+                        *shown == '/' ? file_at(call, shown) : NO_INDEX);
+}
+
+/* NULL unless it is a file. */
+static OpenFile *file_for_access(const Call *call, int argument) {
+    const Descriptor *const descriptor = descriptor_at(call, argument);
+    if (!descriptor && number_at(call, argument) >= STANDARD_STREAMS) {
+        loader_skip(call->trace->source->loader,
+                    "on a descriptor whose opening is not in the log (record with strace -f -y)",
+                    call->trace->line);
+    }
+    return descriptor && descriptor->open->file != NO_INDEX ? descriptor->open : NULL;
+}
+
+static const char *directory_at(const Call *call, int argument) {
+    if (argument != NONE && strace_number(call->arguments[argument], &(uint64_t){0})) {
+        const Descriptor *const descriptor = descriptor_at(call, argument);
+        return descriptor ? descriptor->open->path : NULL;
+    }
+    const char *const shown =
+        argument == NONE ? NULL : strace_annotation(call->arguments[argument]);
+    if (shown) {
+        process_set_directory(call->process, shown);
+    }
+    return call->process->directory;
+}
+
+/* The path that an argument names; the one before it, if any, is the directory to start from. */
+static bool path_at(const Call *call, int argument, char path[LONGEST_PATH]) {
+    const char *const name = strace_string(call->arguments[argument]);
+    if (!name) {
+        return false;
+    }
+    const char *directory = directory_at(call, argument - 1);
+    directory = *name == '/' || !directory ? "" : directory;
+    const size_t start = strlen(directory) + (*directory != '\0');
+    if (start + strlen(name) >= LONGEST_PATH) {
+        return false;
+    }
+    memset(path, '/', start);
+    memcpy(path, directory, start - (start > 0));
+    memcpy(path + start, name, strlen(name) + 1);
+    strace_tidy_path(path);
+    return true;
+}
+
+static void emit(const Call *call, uint32_t file, Op op, uint64_t offset, uint64_t bytes) {
+    if (bytes > 0 && diag_ok(call->trace->source->diag) &&
+        file_trace_wants(call->trace, call->process->name, call->process->pid)) {
+        file_trace_access(call->trace, file, op, offset, bytes);
+    }
+}
+
+/* first: the path. second: the flags, which creat() lacks. */
+static void on_open(Call *call) {
+    const int flags = call->syscall->second;
+    if (flags != NONE && !has(call, flags, "O_")) {
+        FILE_TRACE_REFUSE(call->trace, "the flags of %s have no names; record without -X raw",
+                          call->syscall->name);
+        return;
+    }
+    char named[LONGEST_PATH];
+    const bool has_name = path_at(call, call->syscall->first, named);
+    const char *const shown = strace_annotation(call->result_text);
+    if (!shown && !has_name) {
+        process_close(call->process, call->result, call->result, false);
+        return;
+    }
+    const char *const path = shown ? shown : named;
+    const uint32_t file = shown && *shown != '/' ? NO_INDEX : file_at(call, path);
+    Descriptor *const descriptor = process_open(call->process, call->result, path, file);
+    descriptor->close_on_exec = has(call, flags, "O_CLOEXEC");
+    descriptor->open->append = has(call, flags, "O_APPEND");
+    descriptor->open->opened_in_log = true;
+    if (file != NO_INDEX &&
+        (flags == NONE || has(call, flags, "O_TRUNC") || has(call, flags, "O_EXCL"))) {
+        call->trace->files[file].bytes = 0;
+    }
+}
+
+/* A descriptor that is no file. first: an array of two, in place of the result. */
+static void on_channel(Call *call) {
+    if (call->syscall->first == NONE) {
+        process_open(call->process, call->result, "", NO_INDEX);
+        return;
+    }
+    const char *const pair = call->arguments[call->syscall->first];
+    uint64_t number = 0;
+    if (strace_field(pair, "[", &number)) {
+        process_open(call->process, number, "", NO_INDEX);
+    }
+    if (strace_field(pair, ", ", &number)) {
+        process_open(call->process, number, "", NO_INDEX);
+    }
+}
+
+/* first: the last of the range. second: the flags. */
+static void on_close(Call *call) {
+    uint64_t last = UINT64_MAX; /* shown as ~0U */
+    strace_number(call->arguments[call->syscall->first], &last);
+    process_close(call->process, number_at(call, 0), last,
+                  has(call, call->syscall->second, "CLOEXEC"));
+    call->log->shows_closes = true;
+}
+
+/* first: the flags. */
+static void on_dup(Call *call) {
+    const Descriptor *const old = descriptor_at(call, 0);
+    if (!old) {
+        process_close(call->process, call->result, call->result, false);
+    } else if (old->number != call->result) {
+        process_share(call->process, call->result, old->open)->close_on_exec =
+            has(call, call->syscall->first, "CLOEXEC");
+    }
+}
+
+static void on_fcntl(Call *call) {
+    if (has(call, 1, "F_DUPFD")) {
+        on_dup(call);
+        return;
+    }
+    Descriptor *const descriptor = descriptor_at(call, 0);
+    if (descriptor && has(call, 1, "F_SETFD")) {
+        descriptor->close_on_exec = has(call, 2, "FD_CLOEXEC");
+    } else if (descriptor && has(call, 1, "F_SETFL")) {
+        descriptor->open->append = has(call, 2, "O_APPEND");
+    }
+}
+
+/* first: the whence. second: where the new offset is, if it is not the result. */
+static void on_seek(Call *call) {
+    const Descriptor *const descriptor = descriptor_at(call, 0);
+    if (!descriptor || descriptor->open->file == NO_INDEX) {
+        return;
+    }
+    OpenFile *const open = descriptor->open;
+    open->offset = call->result;
+    if (call->syscall->second != NONE) {
+        strace_field(call->arguments[call->syscall->second], "[", &open->offset);
+    }
+    const char *const distance = call->arguments[1];
+    uint64_t back = 0;
+    if (has(call, call->syscall->first, "SEEK_END") &&
+        (*distance == '-' ? strace_number(distance + 1, &back) : strcmp(distance, "0") == 0)) {
+        file_trace_resize(call->trace, open->file, open->offset + back);
+    }
+}
+
+/* An offset is a number, or a pointer to one in brackets. Without one (-1, NULL) the descriptor's
+ * own is used and advanced. */
+static void transfer(const Call *call, Op op, int descriptor_argument, int offset_argument) {
+    OpenFile *const open = file_for_access(call, descriptor_argument);
+    if (!open) {
+        return;
+    }
+    const char *const given = offset_argument == NONE ? "NULL" : call->arguments[offset_argument];
+    const bool follows = strcmp(given, "NULL") == 0 || strcmp(given, "-1") == 0;
+    uint64_t offset = open->offset;
+    if (!follows && !strace_field(given, "[", &offset)) {
+        offset = number_at(call, offset_argument);
+    }
+    TracedFile *const file = &call->trace->files[open->file];
+    if (op == OP_WRITE && (open->append || has(call, 4, "RWF_APPEND"))) {
+        offset = file->bytes;
+    }
+    if (follows) {
+        open->offset = offset + call->result;
+    }
+    if (call->result > 0) {
+        file->bytes = max_u64(file->bytes, offset + call->result);
+    }
+    emit(call, open->file, op, offset, call->result);
+}
+
+/* first: the offset. */
+static void on_read(Call *call) {
+    transfer(call, OP_READ, 0, call->syscall->first);
+}
+
+static void on_write(Call *call) {
+    transfer(call, OP_WRITE, 0, call->syscall->first);
+}
+
+static void on_sendfile(Call *call) {
+    transfer(call, OP_READ, 1, 2);
+    transfer(call, OP_WRITE, 0, NONE);
+}
+
+static void on_copy(Call *call) {
+    transfer(call, OP_READ, 0, 1);
+    transfer(call, OP_WRITE, 2, 3);
+}
+
+/* The dynamic linker maps a whole library, then its segments again on top: that counts once. */
+static void on_map(Call *call) {
+    if (has(call, 3, "MAP_ANON") || *call->arguments[4] == '-' || has(call, 2, "PROT_NONE")) {
+        return;
+    }
+    const OpenFile *const open = file_for_access(call, 4);
+    Mapping *const last = &call->process->last_mapping;
+    if (!open || (has(call, 3, "MAP_FIXED") && last->file == open->file &&
+                  call->result - last->start < last->bytes)) {
+        return;
+    }
+    *last = (Mapping){open->file, call->result, number_at(call, 1)};
+    const TracedFile *const file = &call->trace->files[open->file];
+    const uint64_t offset = number_at(call, 5);
+    const uint64_t there = file->measured ? file->bytes - min_u64(offset, file->bytes) : INT64_MAX;
+    const double bytes = (double)min_u64(min_u64(last->bytes, there), INT64_MAX);
+    emit(call, open->file, OP_READ, offset, (uint64_t)(bytes * call->log->mapped_share));
+}
+
+/* first: the path, which is missing or empty when a descriptor is meant. second: the answer. */
+static void on_stat(Call *call) {
+    if (call->result != 0) {
+        return; /* trapped by a seccomp sandbox, as browsers have: the answer is junk */
+    }
+    const int name = call->syscall->first;
+    const int answer = call->syscall->second;
+    uint64_t bytes = 0;
+    const bool regular = has(call, answer, "S_IFREG");
+    const bool sized = regular && strace_field(call->arguments[answer], "_size=", &bytes);
+    uint32_t file = NO_INDEX;
+    char path[LONGEST_PATH];
+    if (name != NONE && starts_with(call->arguments[name], "\"") &&
+        !starts_with(call->arguments[name], "\"\"")) {
+        file = sized && path_at(call, name, path) ? file_at(call, path) : NO_INDEX;
+    } else if (strace_number(call->arguments[0], &(uint64_t){0})) {
+        const Descriptor *const descriptor = descriptor_at(call, 0);
+        if (descriptor && !regular && has(call, answer, "S_IF")) {
+            descriptor->open->file = NO_INDEX;
+        }
+        file = descriptor ? descriptor->open->file : NO_INDEX;
+    }
+    if (sized && file != NO_INDEX) {
+        file_trace_resize(call->trace, file, bytes);
+    }
+}
+
+static void on_truncate(Call *call) {
+    const Descriptor *const descriptor = descriptor_at(call, 0);
+    if (descriptor && descriptor->open->file != NO_INDEX) {
+        file_trace_resize(call->trace, descriptor->open->file, number_at(call, 1));
+    }
+}
+
+static void on_chdir(Call *call) {
+    char path[LONGEST_PATH];
+    if (path_at(call, 0, path)) {
+        process_set_directory(call->process, path);
+    }
+}
+
+static void on_fchdir(Call *call) {
+    const char *const path = directory_at(call, 0);
+    process_set_directory(call->process, path ? path : "");
+}
+
+/* first: the path. */
+static void on_exec(Call *call) {
+    const char *const path = strace_string(call->arguments[call->syscall->first]);
+    process_exec(call->process, path ? path : "");
+}
+
+static void on_queued(Call *call) {
+    loader_skip(call->trace->source->loader, "asynchronous I/O, which is not followed",
+                call->trace->line);
+}
+
+/* In strcmp() order. */
+static const Syscall syscalls[] = {
+    {"_llseek", on_seek, 3, 2},
+    {"accept", on_channel, NONE, NONE},
+    {"accept4", on_channel, NONE, NONE},
+    {"chdir", on_chdir, NONE, NONE},
+    {"close", on_close, 0, NONE},
+    {"close_range", on_close, 1, 2},
+    {"copy_file_range", on_copy, NONE, NONE},
+    {"creat", on_open, 0, NONE},
+    {"dup", on_dup, NONE, NONE},
+    {"dup2", on_dup, NONE, NONE},
+    {"dup3", on_dup, 2, NONE},
+    {"eventfd", on_channel, NONE, NONE},
+    {"eventfd2", on_channel, NONE, NONE},
+    {"execve", on_exec, 0, NONE},
+    {"execveat", on_exec, 1, NONE},
+    {"fchdir", on_fchdir, NONE, NONE},
+    {"fcntl", on_fcntl, 1, NONE},
+    {"fcntl64", on_fcntl, 1, NONE},
+    {"fstat", on_stat, NONE, 1},
+    {"fstat64", on_stat, NONE, 1},
+    {"fstatat64", on_stat, 1, 2},
+    {"ftruncate", on_truncate, NONE, NONE},
+    {"ftruncate64", on_truncate, NONE, NONE},
+    {"inotify_init", on_channel, NONE, NONE},
+    {"inotify_init1", on_channel, NONE, NONE},
+    {"io_submit", on_queued, NONE, NONE},
+    {"io_uring_enter", on_queued, NONE, NONE},
+    {"lseek", on_seek, 2, NONE},
+    {"lstat", on_stat, 0, 1},
+    {"lstat64", on_stat, 0, 1},
+    {"memfd_create", on_channel, NONE, NONE},
+    {"mmap", on_map, NONE, NONE},
+    {"mmap2", on_map, NONE, NONE},
+    {"newfstatat", on_stat, 1, 2},
+    {"open", on_open, 0, 1},
+    {"openat", on_open, 1, 2},
+    {"openat2", on_open, 1, 2},
+    {"pipe", on_channel, 0, NONE},
+    {"pipe2", on_channel, 0, NONE},
+    {"pread", on_read, 3, NONE},
+    {"pread64", on_read, 3, NONE},
+    {"preadv", on_read, 3, NONE},
+    {"preadv2", on_read, 3, NONE},
+    {"pwrite", on_write, 3, NONE},
+    {"pwrite64", on_write, 3, NONE},
+    {"pwritev", on_write, 3, NONE},
+    {"pwritev2", on_write, 3, NONE},
+    {"read", on_read, NONE, NONE},
+    {"readv", on_read, NONE, NONE},
+    {"sendfile", on_sendfile, NONE, NONE},
+    {"sendfile64", on_sendfile, NONE, NONE},
+    {"signalfd", on_channel, NONE, NONE},
+    {"signalfd4", on_channel, NONE, NONE},
+    {"socket", on_channel, NONE, NONE},
+    {"socketpair", on_channel, 3, NONE},
+    {"splice", on_copy, NONE, NONE},
+    {"stat", on_stat, 0, 1},
+    {"stat64", on_stat, 0, 1},
+    {"statx", on_stat, 1, 4},
+    {"timerfd_create", on_channel, NONE, NONE},
+    {"write", on_write, NONE, NONE},
+    {"writev", on_write, NONE, NONE},
+};
+
+static int compare_names(const void *name, const void *syscall) {
+    return strcmp(name, ((const Syscall *)syscall)->name);
+}
+
+const Syscall *syscall_named(const char *name, size_t length) {
+    char key[24] = {0};
+    memcpy(key, name, min_u64(length, sizeof key - 1));
+    return bsearch(key, syscalls, COUNT_OF(syscalls), sizeof *syscalls, compare_names);
+}
+
+bool syscall_apply(const Syscall *syscall, StraceLog *log, Process *process, StraceCall *text,
+                   uint64_t result) {
+    syscall->apply(
+        &(Call){syscall, log, &log->trace, process, text->arguments, text->result, result});
+    return diag_ok(log->trace.source->diag);
+}

@@ -1,0 +1,177 @@
+#include "core/trace/formats/table.h"
+
+#include "core/trace/formats/fit.h"
+#include "core/trace/formats/plain.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { MAX_TITLE_LINES = 50, BATCH = 64 };
+
+typedef struct {
+    TraceSource *source;
+    const Layout *layout;
+    char separator;
+    uint64_t unit_ns;
+    bool contradicted;  /* by a header row */
+    bool started;       /* a row has been read */
+    uint32_t titles;    /* lines of text before it */
+    const char *header; /* the first field of the last of them */
+    PlainRows plain;
+} Table;
+
+static bool is_marker(const Layout *layout, const Fields *fields) {
+    return layout->marker && fields->count == 1 && strcmp(fields->items[0], layout->marker) == 0;
+}
+
+static bool scale_to_sectors(const Table *table, Parsed *row, uint64_t line) {
+    uint64_t offset = 0;
+    uint64_t bytes = 0;
+    if (__builtin_mul_overflow(row->sector, table->layout->address_bytes, &offset) ||
+        __builtin_mul_overflow(row->sectors, table->layout->size_bytes, &bytes)) {
+        return source_refuse(table->source, line,
+                             "the address or size is too large: in bytes it overflows 64 bits; "
+                             "check the columns and their units");
+    }
+    loader_set_bytes(table->source->loader, row, offset, bytes, line);
+    return true;
+}
+
+/* Rows on successive lines, in the layout's units. */
+static bool emit(const Table *table, Parsed *rows, uint32_t count, uint64_t line) {
+    if (table->layout->address_bytes != SECTOR_BYTES || table->layout->size_bytes != SECTOR_BYTES) {
+        for (uint32_t i = 0; i < count; i++) {
+            if (!scale_to_sectors(table, &rows[i], line + i)) {
+                return false;
+            }
+        }
+    }
+    return loader_emit_rows(table->source->loader, rows, count, line);
+}
+
+static bool read_plain_rows(const Table *table) {
+    LineBlock block = lines_peek(table->source->lines);
+    Parsed rows[BATCH];
+    for (uint32_t count; (count = plain_parse(&table->plain, &block, rows, BATCH)) > 0;) {
+        if (!emit(table, rows, count, block.number - count)) {
+            return false;
+        }
+    }
+    lines_advance(table->source->lines, block);
+    return true;
+}
+
+static bool refuse_row(const Table *table, const Fields *fields, const Row *row, uint64_t line) {
+    const TraceSource *const source = table->source;
+    const char *const text = layout_field(table->layout, fields, row->bad_role);
+    const bool unknown_op = row->bad_role == ROLE_OP && *text;
+    return source_refuse(source, line,
+                         "the %s%s in column %u %s; fix the line, or check the format: %s has %s",
+                         layout_noun(row->bad_role),
+                         *text ? arena_format(source->diag->arena, " \"%.40s\"", text) : "",
+                         (unsigned)table->layout->columns[row->bad_role],
+                         unknown_op ? "is not a known code" : number_problem(row->problem),
+                         source->info->format, table->layout->synopsis);
+}
+
+/* As against a faulty request, in which most columns hold what they should, or else the first does
+ * and the others are not mostly words. */
+static bool is_title(const Layout *layout, const Fields *fields) {
+    uint32_t numbers = 0;
+    uint32_t words = 0;
+    uint32_t columns = 0;
+    for (Role role = ROLE_TIME; role < ROLE_OP; role++) {
+        if (layout->columns[role] > 0 && !(role == ROLE_DEVICE && layout->named_devices)) {
+            const char *const text = layout_field(layout, fields, role);
+            numbers += number_like(text);
+            words += *text && !number_like(text);
+            columns++;
+        }
+    }
+    Op op;
+    const bool has_op = layout_op(layout, layout_field(layout, fields, ROLE_OP), &op);
+    if (number_like(fields->items[0])) {
+        return words > numbers && !has_op;
+    }
+    return 2 * numbers + has_op <= columns;
+}
+
+/* Text may stand before the first row. A header may come again, where files were joined. */
+static bool skip_text(Table *table, const Fields *fields, uint64_t line) {
+    const char *const first = fields->items[0];
+    if (!is_title(table->layout, fields) || table->titles == MAX_TITLE_LINES ||
+        (table->started && (!table->header || strcmp(table->header, first) != 0))) {
+        return false;
+    }
+    if (!table->started) {
+        table->header = arena_text(table->source->diag->arena, first, strlen(first));
+        table->titles++;
+    }
+    if (table->contradicted && !table->source->unit_given) {
+        loader_skip(table->source->loader,
+                    "a header row that names other columns or units than the format's", line);
+    } else if (!table->layout->header || strcasecmp(table->layout->header, first) != 0) {
+        loader_skip(table->source->loader, "a title or header row", line);
+    }
+    return true;
+}
+
+/* A fraction of a nanosecond usually means that the unit is not what the format says. */
+static bool accept_rounding(const Table *table, const Fields *fields, uint64_t line) {
+    const TraceSource *const source = table->source;
+    if (table->unit_ns == 1 && !source->unit_given) {
+        return source_refuse(source, line,
+                             "the time \"%.40s\" is a decimal, but %s times are whole ns; give the "
+                             "unit, as in --set time_unit=ms, or use --format disksim",
+                             layout_field(table->layout, fields, ROLE_TIME), source->info->format);
+    }
+    loader_note(source->loader,
+                table->unit_ns == 1 ? "a decimal time was rounded to whole ns; is time_unit right?"
+                                    : "a time was rounded to whole ns",
+                line);
+    return true;
+}
+
+static bool read_row(Table *table, const Fields *fields, uint64_t line) {
+    Loader *const loader = table->source->loader;
+    if (is_marker(table->layout, fields)) {
+        loader_skip(loader, "a marker, not a request", line);
+        return true;
+    }
+    Row row = layout_parse(table->layout, fields, table->unit_ns);
+    if (row.bad_role == ROLE_OP && row.problem == NUMBER_MISSING &&
+        table->layout->blank_op == BLANK_SKIPPED) {
+        loader_skip(loader, "a request whose op was not recorded", line);
+        return true;
+    }
+    if (row.bad_role != ROLE_NONE) {
+        return skip_text(table, fields, line) || refuse_row(table, fields, &row, line);
+    }
+    if (table->layout->named_devices) {
+        const char *const name = layout_field(table->layout, fields, ROLE_DEVICE);
+        row.request.device = loader_file(loader, name, name);
+    }
+    table->started = true;
+    return (!row.rounded || accept_rounding(table, fields, line)) &&
+           emit(table, &row.request, 1, line);
+}
+
+bool table_read(TraceSource *source, const Layout *layout) {
+    Table table = {.source = source, .layout = layout, .unit_ns = 1};
+    const char *const head = lines_head(source->lines);
+    table.separator = layout_separator(layout, fields_separator(head));
+    table.contradicted = fit_measure(layout, head, table.separator).contradicted;
+    source->info->pacing = layout->pacing;
+    if (layout->pacing != PACING_UNTIMED) {
+        table.unit_ns = source_time_unit(source, layout->time_unit);
+    }
+    plain_init(&table.plain, layout, table.separator, table.unit_ns);
+    Fields fields;
+    for (uint64_t line; (line = source_next_row(source, table.separator, &fields)) > 0;) {
+        if (!read_row(&table, &fields, line) ||
+            (table.started && !layout->named_devices && !read_plain_rows(&table))) {
+            return false;
+        }
+    }
+    return true;
+}

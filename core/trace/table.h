@@ -1,9 +1,0 @@
-/* Reads any format that has a Layout. */
-#ifndef CORE_TRACE_TABLE_H
-#define CORE_TRACE_TABLE_H
-
-#include "core/trace/layout.h"
-
-bool table_read(TraceSource *source, const Layout *layout);
-
-#endif
