@@ -3,10 +3,11 @@
  * A command takes a tag, then the controller's overhead. The cache answers it, or it waits for
  * the arm; its data crosses the bus. Controller, arm and bus each do one thing at a time, and
  * overlap with each other. Only time is modelled: under --verify, data takes effect at submission.
- * Left out: flushes, retries, thermal recalibration, power states and shingled recording. */
+ * Left out: retries, thermal recalibration, power states and shingled recording. */
 #include "hybrid/disk/disk.h"
 
 #include "core/pool.h"
+#include "hybrid/barrier.h"
 #include "hybrid/disk/arm.h"
 #include "hybrid/disk/spec.h"
 #include "hybrid/disk/tally.h"
@@ -20,9 +21,15 @@ typedef struct Command {
     Access access;
     Service service;
     uint64_t first_data_ns; /* when a read from the platters can start on the bus */
+    BarrierWait flush;
     bool sequential;
     bool counted;
 } Command;
+
+typedef struct {
+    Access access;
+    uint64_t ticket;
+} WriteBack;
 
 typedef struct {
     Command *head;
@@ -37,6 +44,7 @@ struct Disk {
     Access *active; /* what the arm is doing; NULL while it is idle or reads ahead */
     CommandQueue untagged;
     CommandQueue stalled; /* writes that wait for room in the cache */
+    Barrier unwritten;    /* write-backs, and the flushes that wait for them */
     uint32_t tagged;
     uint32_t dirty; /* segments not yet written back */
     uint64_t last_end;
@@ -142,15 +150,16 @@ static void write_arrived(void *context) {
     Disk *const disk = command->disk;
     const Extent extent = command->access.extent;
     note_written(disk, extent);
-    Access *access = scheduler_joinable(&disk->scheduler, extent, disk->spec.segment_sectors);
+    Access *const access = scheduler_joinable(&disk->scheduler, extent, disk->spec.segment_sectors);
     if (access) {
         access->extent.end = max_u64(access->extent.end, extent.end);
         disk->dirty--;
         release_stalled(disk);
     } else {
-        access = pool_take(&disk->write_backs);
-        *access = (Access){.extent = extent, .op = OP_WRITE};
-        wait_for_arm(disk, access, now_of(disk));
+        WriteBack *const write_back = pool_take(&disk->write_backs);
+        *write_back =
+            (WriteBack){{.extent = extent, .op = OP_WRITE}, barrier_enter(&disk->unwritten)};
+        wait_for_arm(disk, &write_back->access, now_of(disk));
     }
     complete(command);
 }
@@ -172,8 +181,10 @@ static void access_done(void *context) {
     Command *const command = access->command;
     disk->active = NULL;
     if (!command) {
+        const uint64_t ticket = ((const WriteBack *)access)->ticket;
         pool_give(&disk->write_backs, access);
         disk->dirty--;
+        barrier_leave(&disk->unwritten, ticket);
         run_arm(disk);
         release_stalled(disk);
     } else if (access->op == OP_WRITE) {
@@ -217,8 +228,9 @@ static void start_access(Disk *disk, Access *access) {
 static void run_arm(Disk *disk) {
     while (!disk->active && disk->scheduler.count > 0) {
         arm_catch_up(&disk->arm, now_of(disk));
-        start_access(disk, scheduler_take(&disk->scheduler, &disk->arm.head, now_of(disk),
-                                          disk->stalled.head != NULL));
+        const bool awaited = disk->stalled.head || disk->unwritten.head;
+        start_access(disk,
+                     scheduler_take(&disk->scheduler, &disk->arm.head, now_of(disk), awaited));
     }
 }
 
@@ -244,12 +256,18 @@ static void write_through(Disk *disk, Command *command) {
 static void decode_write(void *context) {
     Command *const command = context;
     Disk *const disk = command->disk;
-    if (disk->spec.write_cache && command->request->sectors <= disk->spec.segment_sectors) {
+    const Request *const request = command->request;
+    if (disk->spec.write_cache && !request->fua && request->sectors <= disk->spec.segment_sectors) {
         enqueue(&disk->stalled, command);
         release_stalled(disk);
     } else {
         write_through(disk, command);
     }
+}
+
+static void decode_flush(void *context) {
+    Command *const command = context;
+    barrier_wait(&command->disk->unwritten, &command->flush, complete, command);
 }
 
 static uint64_t command_overhead(const DiskSpec *spec, Op op, bool sequential) {
@@ -258,8 +276,10 @@ static uint64_t command_overhead(const DiskSpec *spec, Op op, bool sequential) {
 }
 
 static void admit(Disk *disk) {
-    static const EventHandler decoders[OP_KINDS] = {
-        [OP_READ] = decode_read, [OP_WRITE] = decode_write, [OP_TRIM] = complete};
+    static const EventHandler decoders[OP_KINDS] = {[OP_READ] = decode_read,
+                                                    [OP_WRITE] = decode_write,
+                                                    [OP_TRIM] = complete,
+                                                    [OP_FLUSH] = decode_flush};
     Command *const command = disk->untagged.head;
     if (!command || disk->tagged == disk->spec.queue_depth) {
         return;
@@ -267,8 +287,9 @@ static void admit(Disk *disk) {
     const Access *const access = &command->access;
     disk->untagged.head = command->next;
     disk->tagged++;
-    command->sequential = access->extent.start == disk->last_end;
-    disk->last_end = access->extent.end;
+    /* A flush has no address, so it neither is scattered nor breaks a run. */
+    command->sequential = access->op == OP_FLUSH || access->extent.start == disk->last_end;
+    disk->last_end = access->op == OP_FLUSH ? disk->last_end : access->extent.end;
     command->service.overhead_ns = command_overhead(&disk->spec, access->op, command->sequential);
     disk->controller_free =
         max_u64(disk->controller_free, now_of(disk)) + command->service.overhead_ns;
@@ -277,7 +298,7 @@ static void admit(Disk *disk) {
 
 static void submit(Device *device, Request *request) {
     Disk *const disk = (Disk *)device;
-    if (device->sim->verify) {
+    if (device->sim->verify && request->op != OP_FLUSH) {
         stamp_store_apply(&disk->contents, request->op, request->sector, request->sectors,
                           request->stamps);
     }
@@ -306,7 +327,8 @@ static bool audit(const Device *device) {
                                 disk->tagged, disk->dirty);
 }
 
-static const DeviceOps disk_ops = {.submit = submit, .report = report, .audit = audit};
+static const DeviceOps disk_ops = {
+    .submit = submit, .flush = submit, .report = report, .audit = audit};
 
 Device *disk_create(Sim *sim, Config *config) {
     Disk *const disk = ARENA_NEW(sim->arena, Disk);
@@ -325,7 +347,7 @@ Device *disk_create(Sim *sim, Config *config) {
         .waiting = ARENA_ARRAY(sim->arena, Access *, spec->queue_depth + spec->segments)};
     disk->last_end = UINT64_MAX;
     pool_init(&disk->commands, sim->arena, sizeof(Command));
-    pool_init(&disk->write_backs, sim->arena, sizeof(Access));
+    pool_init(&disk->write_backs, sim->arena, sizeof(WriteBack));
     stamp_store_init(&disk->contents, sim->arena);
     sim_add_counters(sim, &disk->tally, sizeof disk->tally);
     return &disk->device;

@@ -48,9 +48,9 @@ static uint32_t cheapest(const Scheduler *scheduler, const Place *head, uint64_t
     return best;
 }
 
-Access *scheduler_take(Scheduler *scheduler, const Place *head, uint64_t now, bool cache_full) {
+Access *scheduler_take(Scheduler *scheduler, const Place *head, uint64_t now, bool awaits) {
     const bool has_choice = scheduler->count > 1 && scheduler->passed_over < MAX_PASSED_OVER;
-    const bool with_write_backs = cache_full || scheduler->write_backs == scheduler->count;
+    const bool with_write_backs = awaits || scheduler->write_backs == scheduler->count;
     const uint32_t next = has_choice ? cheapest(scheduler, head, now, with_write_backs) : 0;
     Access *const access = scheduler->waiting[next];
     scheduler->passed_over = next == 0 ? 0 : scheduler->passed_over + 1;

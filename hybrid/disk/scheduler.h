@@ -31,8 +31,8 @@ typedef struct {
 void scheduler_add(Scheduler *scheduler, Access *access);
 
 /* Removes the next access; one must be waiting. Write-backs give way to the others, unless
- * `cache_full`. Ties go to the oldest. */
-Access *scheduler_take(Scheduler *scheduler, const Place *head, uint64_t now, bool cache_full);
+ * a command `awaits` them. Ties go to the oldest. */
+Access *scheduler_take(Scheduler *scheduler, const Place *head, uint64_t now, bool awaits);
 
 /* The waiting write-back that holds `extent` whole, or else NULL. */
 Access *scheduler_covering(const Scheduler *scheduler, Extent extent);

@@ -2,6 +2,9 @@
 
 void tally_add(Tally *tally, const Request *request, const Service *service) {
     tally->requests[request->op]++;
+    if (request->op == OP_FLUSH) {
+        return;
+    }
     tally->cached[request->op] += service->cached;
     tally->queue_ns += (double)(int64_t)(request->start_ns - request->arrival_ns);
     tally->overhead_ns += service->overhead_ns + service->motion.setup_ns;
@@ -34,6 +37,7 @@ void tally_report(const Tally *tally, uint64_t sectors, Results *results) {
     results_count(results, "reads", UNIT_NONE, tally->requests[OP_READ]);
     results_count(results, "writes", UNIT_NONE, tally->requests[OP_WRITE]);
     results_count(results, "trims", UNIT_NONE, tally->requests[OP_TRIM]);
+    results_count(results, "flushes", UNIT_NONE, tally->requests[OP_FLUSH]);
     results_count(results, "cache.read_hits", UNIT_NONE, tally->cached[OP_READ]);
     results_count(results, "cache.writes", UNIT_NONE, tally->cached[OP_WRITE]);
     results_count(results, "cache.writebacks", UNIT_NONE, tally->write_backs);

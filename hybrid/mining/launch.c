@@ -253,7 +253,7 @@ static bool read_options(Launch *launch) {
 
 Device *launch_create(Sim *sim, Config *config, const HybridSetup *setup) {
     static const DeviceOps ops = {
-        .survey = survey, .start = start, .submit = submit, .report = report};
+        .survey = survey, .start = start, .submit = submit, .flush = submit, .report = report};
     Launch *const launch = ARENA_NEW(sim->arena, Launch);
     *launch = (Launch){.config = config,
                        .setup = *setup,

@@ -76,6 +76,7 @@ static void send_leg(Journey *journey, Stretch stretch, uint32_t before) {
     *leg = (Request){.sector = stretch.sector,
                      .sectors = stretch.sectors,
                      .op = request->op,
+                     .fua = request->fua,
                      .stream = request->stream,
                      .arrival_ns = sim->events.now,
                      .stamps = request->stamps ? request->stamps + before : NULL,
@@ -98,6 +99,11 @@ void router_submit(Router *router, Request *request) {
     *journey = (Journey){.router = router, .request = request, .counts = !sim->warming};
     if (journey->counts && router->inside++ == 0) {
         router->busy_since_ns = sim->events.now;
+    }
+    if (request->op == OP_FLUSH) {
+        send_leg(journey, (Stretch){.drive = router->ssd}, 0);
+        send_leg(journey, (Stretch){.drive = router->disk}, 0);
+        return;
     }
     bool needs_disk = false;
     for (uint32_t done = 0; done < request->sectors;) {

@@ -24,6 +24,8 @@ typedef struct {
 } Router;
 
 void router_init(Router *router, Device *ssd, Device *disk, const Files *files);
+
+/* A flush goes to both drives. */
 void router_submit(Router *router, Request *request);
 
 /* Tells the drives what router_submit() will ask of them. */

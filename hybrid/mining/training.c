@@ -25,7 +25,7 @@ static bool record_by_address(Files *files, Diag *diag, Accesses *accesses, uint
 
 static bool record_other(Files *files, Diag *diag, Accesses *accesses, const TraceInfo *other,
                          const Record *record) {
-    if (record->op == OP_TRIM) {
+    if (record->op == OP_TRIM || record->op == OP_FLUSH) {
         return true;
     }
     if (other->has_files) {

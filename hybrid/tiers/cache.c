@@ -1,6 +1,6 @@
 /* The path of a request. Each application has an LRU part of the cache. A hit takes level0_cost. A
  * miss is one access to the block's home: a write of the whole block goes through, and anything
- * else fetches it. Other writes stay in the cache until the block is evicted.
+ * else fetches it. Other writes stay in the cache until the block is evicted or flushed.
  *
  * Hit or miss is decided on arrival, so the cache is an exact LRU. What follows from the decision
  * is a step, and a block's steps run in order: they wait while it is being fetched or moved. */
@@ -18,9 +18,13 @@ typedef struct Job {
     uint32_t served[LEVELS]; /* of those, by each level */
     double idle_cost;        /* of its slowest transfer, on an idle drive */
     bool counted;
+    bool draining; /* a flush whose blocks have all been sent down */
+    BarrierWait drain;
 } Job;
 
-typedef enum { STEP_HIT, STEP_MISS, STEP_TRIM, STEP_EVICT } StepKind;
+/* The last three write the block if it is dirty: as it leaves, for a flush, or for its job's FUA.
+ */
+typedef enum { STEP_HIT, STEP_MISS, STEP_TRIM, STEP_EVICT, STEP_CLEAN, STEP_FORCE } StepKind;
 
 struct Step {
     Step *next;
@@ -32,6 +36,7 @@ typedef struct {
     Request request;
     Tiers *tiers;
     Batch batch;
+    uint64_t ticket; /* of a write-back with no job */
 } Transfer;
 
 /* The sectors that a request and a block have in common. */
@@ -74,9 +79,15 @@ static void apply(const Job *job, uint32_t index) {
 
 static void apply_in_cache(const Job *job, uint32_t index) {
     apply(job, index);
-    if (job->request->op == OP_WRITE) {
-        job->tiers->blocks[index].dirty = true;
+    if (job->request->op != OP_WRITE) {
+        return;
     }
+    Tiers *const tiers = job->tiers;
+    Block *const block = &tiers->blocks[index];
+    if (!block->listed) {
+        indices_push(&tiers->dirtied, tiers->device.sim->arena, index);
+    }
+    block->dirty = block->listed = true;
 }
 
 /* Reads or writes the cache's copies of a transfer's blocks. */
@@ -107,13 +118,20 @@ static void measure(const Job *job) {
     }
 }
 
+static void flush_drives(void *context);
+
 static void release_job(void *context) {
     Job *const job = context;
     if (--job->pending) {
         return;
     }
     Request *const request = job->request;
-    if (request->op != OP_TRIM) {
+    if (request->op == OP_FLUSH && !job->draining) {
+        job->draining = true;
+        barrier_wait(&job->tiers->unwritten, &job->drain, flush_drives, job);
+        return;
+    }
+    if (request->op == OP_READ || request->op == OP_WRITE) {
         measure(job);
     }
     pool_give(&job->tiers->jobs, job);
@@ -139,9 +157,39 @@ static void transfer_done(Request *request) {
         }
     }
     arena_release(tiers->device.sim->arena, request->stamps);
+    const uint64_t ticket = transfer->ticket;
     pool_give(&tiers->transfers, transfer);
     if (batch.job) {
         release_job(batch.job);
+    } else {
+        barrier_leave(&tiers->unwritten, ticket);
+    }
+}
+
+static Transfer *open_transfer(Tiers *tiers, const Batch *batch) {
+    Job *const job = batch->job;
+    Transfer *const transfer = pool_take(&tiers->transfers);
+    *transfer = (Transfer){{.sector = batch->sector,
+                            .sectors = batch->sectors,
+                            .op = batch->op,
+                            .fua = batch->op == OP_WRITE && job && job->request->fua,
+                            .arrival_ns = tiers->device.sim->events.now,
+                            .done = transfer_done,
+                            .owner = transfer},
+                           tiers,
+                           *batch,
+                           job ? 0 : barrier_enter(&tiers->unwritten)};
+    if (job) {
+        job->pending++;
+    }
+    return transfer;
+}
+
+static void flush_drives(void *context) {
+    Job *const job = context;
+    for (uint32_t level = 1; level < LEVELS; level++) {
+        Transfer *const transfer = open_transfer(job->tiers, &(Batch){.op = OP_FLUSH, .job = job});
+        device_submit(job->tiers->setup.drives[level], &transfer->request);
     }
 }
 
@@ -149,7 +197,6 @@ static void note_transfer(const Batch *batch) {
     Job *const job = batch->job;
     const DriveCosts costs = job->tiers->setup.costs[batch->level];
     const double cost = batch->op == OP_READ ? costs.read : costs.write;
-    job->pending++;
     job->served[batch->level] += batch->count;
     job->idle_cost = cost > job->idle_cost ? cost : job->idle_cost;
     if (batch->op != OP_TRIM && job->counted) {
@@ -157,20 +204,12 @@ static void note_transfer(const Batch *batch) {
     }
 }
 
-static void flush(Tiers *tiers, Batch *batch) {
+static void dispatch(Tiers *tiers, Batch *batch) {
     if (!batch->sectors) {
         return;
     }
     Sim *const sim = tiers->device.sim;
-    Transfer *const transfer = pool_take(&tiers->transfers);
-    *transfer = (Transfer){{.sector = batch->sector,
-                            .sectors = batch->sectors,
-                            .op = batch->op,
-                            .arrival_ns = sim->events.now,
-                            .done = transfer_done,
-                            .owner = transfer},
-                           tiers,
-                           *batch};
+    Transfer *const transfer = open_transfer(tiers, batch);
     if (sim->verify && batch->op != OP_TRIM) {
         transfer->request.stamps = ARENA_ARRAY(sim->arena, Stamp, batch->sectors);
         if (batch->op == OP_WRITE) {
@@ -179,7 +218,7 @@ static void flush(Tiers *tiers, Batch *batch) {
             memset(transfer->request.stamps, 0xff, batch->sectors * sizeof(Stamp));
         }
     }
-    if (batch->job) {
+    if (batch == &tiers->foreground) {
         note_transfer(batch);
     }
     batch->sectors = 0;
@@ -187,9 +226,9 @@ static void flush(Tiers *tiers, Batch *batch) {
 }
 
 /* The application's own I/O goes first. */
-static void flush_all(Tiers *tiers) {
-    flush(tiers, &tiers->foreground);
-    flush(tiers, &tiers->writeback);
+static void dispatch_all(Tiers *tiers) {
+    dispatch(tiers, &tiers->foreground);
+    dispatch(tiers, &tiers->writeback);
 }
 
 static void send(Tiers *tiers, Batch *batch, Job *job, Op op, uint32_t index) {
@@ -200,20 +239,20 @@ static void send(Tiers *tiers, Batch *batch, Job *job, Op op, uint32_t index) {
         piece = (Piece){piece.sector + trimmed.sector - start_of(tiers, index), trimmed.sectors};
     }
     if (batch->sectors && batch->sector + batch->sectors == piece.sector && batch->level == level &&
-        batch->op == op && batch->first + batch->count == index &&
+        batch->op == op && batch->job == job && batch->first + batch->count == index &&
         batch->sectors + piece.sectors <= MAX_REQUEST_SECTORS) {
         batch->sectors += piece.sectors;
         batch->count++;
         return;
     }
-    flush(tiers, batch);
+    dispatch(tiers, batch);
     *batch = (Batch){piece.sector, piece.sectors, level, op, index, 1, job};
 }
 
 static void miss(Tiers *tiers, Job *job, uint32_t index) {
     /* A long request can evict a block and then want it back. */
     if (index - tiers->writeback.first < tiers->writeback.count) {
-        flush(tiers, &tiers->writeback);
+        dispatch(tiers, &tiers->writeback);
     }
     const bool whole_write =
         job->request->op == OP_WRITE && piece_of(job, index).sectors == tiers->setup.block_sectors;
@@ -237,10 +276,12 @@ static void run_step(Tiers *tiers, uint32_t index, StepKind kind, Job *job) {
         send(tiers, &tiers->foreground, job, OP_TRIM, index);
         break;
     case STEP_EVICT:
+    case STEP_CLEAN:
+    case STEP_FORCE:
         if (tiers->blocks[index].dirty) {
             tiers->blocks[index].dirty = false;
             tiers->counters.writebacks++;
-            send(tiers, &tiers->writeback, NULL, OP_WRITE, index);
+            send(tiers, &tiers->writeback, kind == STEP_FORCE ? job : NULL, OP_WRITE, index);
         }
         break;
     }
@@ -276,8 +317,8 @@ void tier_cache_resume(Tiers *tiers, uint32_t index) {
         block->waiting = first == block->waiting ? NULL : block->waiting;
         pool_give(&tiers->steps, first);
         run_step(tiers, index, step.kind, step.job);
-        flush_all(tiers);
-        if (step.kind == STEP_HIT) {
+        dispatch_all(tiers);
+        if (step.kind == STEP_HIT || step.kind == STEP_CLEAN) {
             hold_for_hit(step.job);
         }
         /* An event or a transfer holds the job now. */
@@ -301,7 +342,7 @@ void tier_cache_resize(Tiers *tiers) {
         app->cache_blocks = tiers->sizing.shares[i].slots[CACHE_LEVEL] * tiers->setup.slot_blocks;
         evict_excess(tiers, app);
     }
-    flush_all(tiers);
+    dispatch_all(tiers);
 }
 
 /* Returns the stack distance. */
@@ -317,8 +358,11 @@ static uint32_t access_block(Tiers *tiers, Job *job, uint32_t index) {
         list_push_head(&owner->lru, tiers->links, index);
         indices_push(&tiers->missed, tiers->device.sim->arena, index);
         take_step(tiers, index, STEP_MISS, job);
-        evict_excess(tiers, owner);
     }
+    if (job->request->fua && job->request->op == OP_WRITE) {
+        take_step(tiers, index, STEP_FORCE, job);
+    }
+    evict_excess(tiers, owner);
     return stack_distance_access(&owner->stack, block->item);
 }
 
@@ -385,5 +429,26 @@ void tier_cache_submit(Tiers *tiers, Request *request) {
     } else if (access_blocks(tiers, job)) {
         hold_for_hit(job);
     }
-    flush_all(tiers);
+    dispatch_all(tiers);
+}
+
+/* Writes the dirty blocks, waits for those and for earlier write-backs, then flushes the drives. */
+void tier_cache_flush(Tiers *tiers, Request *request) {
+    Job *const job = pool_take(&tiers->jobs);
+    *job = (Job){.tiers = tiers, .request = request};
+    /* A block that is busy stays listed: a second flush must wait for it too. */
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < tiers->dirtied.count; i++) {
+        const uint32_t index = tiers->dirtied.items[i];
+        Block *const block = &tiers->blocks[index];
+        if (block->dirty) {
+            take_step(tiers, index, STEP_CLEAN, job);
+        }
+        block->listed = block->dirty;
+        tiers->dirtied.items[kept] = index;
+        kept += block->listed;
+    }
+    tiers->dirtied.count = kept;
+    hold_for_hit(job);
+    dispatch_all(tiers);
 }

@@ -11,6 +11,7 @@
 
 #include "core/list.h"
 #include "core/pool.h"
+#include "hybrid/barrier.h"
 #include "hybrid/tiers/setup.h"
 #include "hybrid/tiers/stack_distance.h"
 
@@ -32,6 +33,7 @@ typedef struct {
     bool resident : 1;
     bool dirty : 1;
     bool fetching : 1;
+    bool listed : 1; /* in `dirtied` */
 } Block;
 
 typedef struct {
@@ -126,7 +128,7 @@ typedef struct {
     Op op;
     uint32_t first; /* block */
     uint32_t count;
-    struct Job *job; /* NULL for write-backs */
+    struct Job *job; /* NULL for write-backs that no request waits for */
 } Batch;
 
 typedef struct {
@@ -151,6 +153,8 @@ typedef struct {
     Batch foreground;
     Batch writeback;
     Indices missed;     /* by the request being submitted */
+    Indices dirtied;    /* since the last flush; some may be clean again */
+    Barrier unwritten;  /* write-backs that a drive has not yet finished */
     StampStore content; /* of the cache, under --verify */
 
     Mover mover;
@@ -189,6 +193,7 @@ static inline uint64_t homes_sector(const Tiers *tiers, uint32_t index) {
 
 void tier_cache_init(Tiers *tiers);
 void tier_cache_submit(Tiers *tiers, Request *request);
+void tier_cache_flush(Tiers *tiers, Request *request);
 
 /* Brings each application's part of the cache to its share. */
 void tier_cache_resize(Tiers *tiers);

@@ -104,9 +104,14 @@ static void submit(Device *device, Request *request) {
     tier_cache_submit((Tiers *)device, request);
 }
 
+static void flush(Device *device, Request *request) {
+    tier_cache_flush((Tiers *)device, request);
+}
+
 static const DeviceOps ops = {.survey = survey,
                               .start = start,
                               .submit = submit,
+                              .flush = flush,
                               .report = tiers_report,
                               .audit = tiers_audit};
 
