@@ -4,6 +4,7 @@
 #include "core/quantity.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <strings.h>
 
 /* Bases keep each stream's alignment to any page. */
@@ -11,45 +12,84 @@ enum { DEVICE_ALIGNMENT = 2048, FILE_ALIGNMENT = MAX_PAGE_SECTORS };
 
 static const Option options[] = {
     {OPTION(Addressing, devices, OPTION_TEXT, "merge"),
-     .help = "A trace's devices share one address space (merge), lie end to end (separate, which "
-             "files and tiers default to), or all but this device number are left out"},
+     .help =
+         "A trace's devices share one address space (merge), lie end to end (separate, which "
+         "files and tiers default to), or all but those numbered here, as in 8,16, are left out"},
+    {OPTION(Addressing, address_shift, OPTION_BYTES, "0"), .max = (double)(KIB * KIB * TIB),
+     .help = "Added to every address, such as 31.5KiB for a partition that starts at sector 63"},
     {OPTION(Addressing, out_of_range, OPTION_CHOICE, "wrap"), .choices = "wrap|error",
      .help = "What becomes of a request past the drive's end"},
 };
 
 const OptionTable addressing_options = {"Addresses", options, COUNT_OF(options), NULL};
 
+static bool read_device_list(Addressing *addressing, Arena *arena) {
+    const char *at = addressing->devices;
+    do {
+        at += strspn(at, " ");
+        const size_t length = strcspn(at, ",");
+        ARENA_GROW(arena, addressing->chosen_ids, addressing->chosen_count + 1);
+        if (!parse_count(arena_text(arena, at, length),
+                         &addressing->chosen_ids[addressing->chosen_count++])) {
+            return false;
+        }
+        at += length;
+    } while (*at++ == ',');
+    return true;
+}
+
 bool addressing_read(Addressing *addressing, Config *config) {
     if (!config_read(config, &addressing_options, addressing)) {
         return false;
     }
-    if (parse_count(addressing->devices, &addressing->chosen_id)) {
-        addressing->choice = DEVICES_ONE;
+    if (addressing->address_shift % SECTOR_BYTES != 0) {
+        return config_refuse(config, "address_shift",
+                             "a bare number is bytes; give a multiple of 512 B, such as 31.5KiB");
+    }
+    if (strcasecmp(addressing->devices, "merge") == 0) {
+        addressing->choice = DEVICES_MERGE;
     } else if (strcasecmp(addressing->devices, "separate") == 0) {
         addressing->choice = DEVICES_SEPARATE;
-    } else if (strcasecmp(addressing->devices, "merge") != 0) {
-        return config_refuse(config, "devices", "give merge, separate or one device's number");
+    } else if (read_device_list(addressing, config_diag(config)->arena)) {
+        addressing->choice = DEVICES_SOME;
+    } else {
+        return config_refuse(config, "devices",
+                             "give merge, separate or one device's number, or several with commas");
     }
     return true;
 }
 
-static bool choose_one(Addressing *addressing, Config *config, const TraceInfo *trace) {
+static uint32_t stream_of(const TraceInfo *trace, uint64_t id) {
     for (uint32_t i = 0; i < trace->stream_count; i++) {
-        if (trace->streams[i].id == addressing->chosen_id) {
-            const uint64_t others = addressing->requests - trace->streams[i].requests;
-            if (others) {
-                diag_warn(config_diag(config),
-                          "%s: %" PRIu64 " requests of devices other than %" PRIu64 " are left out",
-                          trace->name, others, addressing->chosen_id);
-            }
-            addressing->chosen_stream = i;
-            addressing->requests -= others;
-            return true;
+        if (trace->streams[i].id == id) {
+            return i;
         }
     }
-    return config_refuse(config, "devices",
-                         "%s has no such device; `ssdsim inspect` lists those that it has",
-                         trace->name);
+    return NO_INDEX;
+}
+
+static bool choose_some(Addressing *addressing, Config *config, const TraceInfo *trace) {
+    Diag *const diag = config_diag(config);
+    addressing->left_out = ARENA_ARRAY(diag->arena, bool, trace->stream_count);
+    memset(addressing->left_out, true, trace->stream_count * sizeof(bool));
+    uint64_t kept = 0;
+    for (uint32_t i = 0; i < addressing->chosen_count; i++) {
+        const uint32_t stream = stream_of(trace, addressing->chosen_ids[i]);
+        if (stream == NO_INDEX) {
+            return config_refuse(config, "devices",
+                                 "%s has no such device as %" PRIu64
+                                 "; `ssdsim inspect` lists those that it has",
+                                 trace->name, addressing->chosen_ids[i]);
+        }
+        kept += addressing->left_out[stream] ? trace->streams[stream].requests : 0;
+        addressing->left_out[stream] = false;
+    }
+    if (kept < addressing->requests) {
+        diag_warn(diag, "%s: %" PRIu64 " requests of devices other than %s are left out",
+                  trace->name, addressing->requests - kept, addressing->devices);
+    }
+    addressing->requests = kept;
+    return true;
 }
 
 static bool lay_end_to_end(Config *config, TraceInfo *trace) {
@@ -74,29 +114,33 @@ static bool lay_end_to_end(Config *config, TraceInfo *trace) {
 
 bool addressing_choose(Addressing *addressing, Config *config, TraceInfo *trace, bool separate) {
     addressing->streams = trace->streams;
-    addressing->chosen_stream = NO_INDEX;
+    addressing->left_out = NULL;
     addressing->requests =
         trace->requests[OP_READ] + trace->requests[OP_WRITE] + trace->requests[OP_TRIM];
     if (config_source(config, "devices") == SOURCE_DEFAULT && (separate || trace->has_files)) {
         addressing->choice = DEVICES_SEPARATE;
         config_derived(config, "devices", "separate");
     }
-    if (addressing->choice == DEVICES_ONE) {
-        return choose_one(addressing, config, trace);
+    if ((addressing->choice == DEVICES_SOME && !choose_some(addressing, config, trace)) ||
+        (addressing->choice == DEVICES_SEPARATE && !lay_end_to_end(config, trace))) {
+        return false;
     }
-    return addressing->choice == DEVICES_MERGE || lay_end_to_end(config, trace);
+    for (uint32_t i = 0; i < trace->stream_count; i++) {
+        trace->streams[i].base_sector += addressing->address_shift / SECTOR_BYTES;
+    }
+    return true;
 }
 
 uint32_t addressing_read_trace(const Addressing *addressing, Trace *trace, Record *records,
                                uint32_t capacity) {
-    if (addressing->chosen_stream == NO_INDEX) {
+    if (!addressing->left_out) {
         return trace_read(trace, records, capacity);
     }
     uint32_t kept = 0;
     for (uint32_t count; kept == 0 && (count = trace_read(trace, records, capacity)) > 0;) {
         for (uint32_t i = 0; i < count; i++) {
             records[kept] = records[i];
-            kept += records[i].stream == addressing->chosen_stream;
+            kept += !addressing->left_out[records[i].stream];
         }
     }
     return kept;
@@ -111,12 +155,13 @@ static uint64_t end_of(const Stream *stream) {
 }
 
 static const Stream *furthest_stream(const Addressing *addressing, const TraceInfo *trace) {
-    if (addressing->chosen_stream != NO_INDEX) {
-        return &trace->streams[addressing->chosen_stream];
-    }
     const Stream *furthest = trace->streams;
-    for (uint32_t i = 1; i < trace->stream_count; i++) {
-        furthest = end_of(&trace->streams[i]) > end_of(furthest) ? &trace->streams[i] : furthest;
+    uint64_t end = 0;
+    for (uint32_t i = 0; i < trace->stream_count; i++) {
+        if (addressing_keeps(addressing, i) && end_of(&trace->streams[i]) > end) {
+            furthest = &trace->streams[i];
+            end = end_of(furthest);
+        }
     }
     return furthest;
 }

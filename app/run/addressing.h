@@ -6,15 +6,17 @@
 #include "core/trace/trace.h"
 
 typedef enum { OUT_OF_RANGE_WRAP, OUT_OF_RANGE_ERROR } OutOfRange;
-typedef enum { DEVICES_MERGE, DEVICES_SEPARATE, DEVICES_ONE } DeviceChoice;
+typedef enum { DEVICES_MERGE, DEVICES_SEPARATE, DEVICES_SOME } DeviceChoice;
 
 typedef struct {
     OutOfRange out_of_range;
     const char *devices;
+    uint64_t address_shift;
 
     DeviceChoice choice;
-    uint64_t chosen_id;
-    uint32_t chosen_stream; /* NO_INDEX for all */
+    uint64_t *chosen_ids; /* DEVICES_SOME */
+    uint32_t chosen_count;
+    bool *left_out; /* by stream; NULL when all are kept */
     const Stream *streams;
     uint64_t capacity;
     bool moves_requests; /* some stream has a base, or reaches past the end */
@@ -34,13 +36,17 @@ bool addressing_choose(Addressing *addressing, Config *config, TraceInfo *trace,
 bool addressing_plan(Addressing *addressing, Config *config, TraceInfo *trace,
                      const Device *device);
 
+static inline bool addressing_keeps(const Addressing *addressing, uint32_t stream) {
+    return !addressing->left_out || !addressing->left_out[stream];
+}
+
 /* trace_read(), less the streams that are left out. */
 uint32_t addressing_read_trace(const Addressing *addressing, Trace *trace, Record *records,
                                uint32_t capacity);
 
 /* A request that starts past the end wraps round; one that straddles it moves back to end there. */
 static inline uint64_t addressing_place(Addressing *addressing, const Record *record) {
-    if (!RARELY(addressing->moves_requests)) {
+    if (!RARELY(addressing->moves_requests) || record->op == OP_FLUSH) {
         return record->sector;
     }
     uint64_t sector = addressing->streams[record->stream].base_sector + record->sector;
