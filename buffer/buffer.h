@@ -75,6 +75,21 @@ uint32_t buffer_insert(Buffer *buffer, uint64_t page, SectorMask sectors, Op op)
 /* An access to a resident page, which adds `sectors` to it. */
 void buffer_hit(Buffer *buffer, uint32_t frame, SectorMask sectors, Op op);
 
+/* For a user that evicts before it inserts: call this first, with the page that is coming. */
+static inline void buffer_miss(Buffer *buffer, uint64_t page) {
+    if (buffer->policy->miss) {
+        buffer->policy->miss(buffer->state, page);
+    }
+}
+
+/* The dirty page in `frame` has been written out, and stays. */
+static inline void buffer_clean(Buffer *buffer, uint32_t frame) {
+    buffer->table.frames[frame].dirty = false;
+    if (buffer->policy->cleaned) {
+        buffer->policy->cleaned(buffer->state, frame);
+    }
+}
+
 /* Changes which sectors are present, without counting as an access. With none, the page leaves. */
 void buffer_set_present(Buffer *buffer, uint32_t frame, SectorMask present);
 

@@ -44,9 +44,14 @@ static uint32_t evict(void *state) {
     return queue_pop(&casa->queues, too_many_clean ? CLEAN : DIRTY);
 }
 
+static void cleaned(void *state, uint32_t frame) {
+    queue_move(state, CLEAN, frame);
+}
+
 const Policy casa_policy = {.name = "casa",
                             .create = create,
                             .insert = insert,
                             .hit = hit,
                             .evict = evict,
-                            .remove = queues_forget};
+                            .remove = queues_forget,
+                            .cleaned = cleaned};

@@ -22,13 +22,12 @@ static void hit(void *state, uint32_t frame, Op op, bool was_dirty) {
 static bool scan_mixed(Queues *queues) {
     for (uint32_t left = queue_count(queues, MIXED); left > 0; left--) {
         const uint32_t tail = queue_tail(queues, MIXED);
-        if (queue_is_marked(queues, tail)) {
-            return true;
-        }
-        if (queues->table->frames[tail].dirty) {
-            queue_second_chance(queues, tail);
-        } else {
+        if (!queues->table->frames[tail].dirty) {
             queue_move(queues, COLD_CLEAN, tail);
+        } else if (queue_is_marked(queues, tail)) {
+            return true;
+        } else {
+            queue_second_chance(queues, tail);
         }
     }
     return false;

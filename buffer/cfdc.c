@@ -156,10 +156,18 @@ static uint32_t evict(void *state) {
     return victim;
 }
 
+static void cleaned(void *state, uint32_t frame) {
+    if (queue_of(state, frame) == CLUSTERED) {
+        take_out(state, frame, false);
+        queue_push(state, CLEAN, frame);
+    }
+}
+
 const Policy cfdc_policy = {.name = "cfdc",
                             .usage = "[:N%]",
                             .create = create,
                             .insert = insert,
                             .hit = hit,
                             .evict = evict,
-                            .remove = forget};
+                            .remove = forget,
+                            .cleaned = cleaned};

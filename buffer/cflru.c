@@ -41,10 +41,17 @@ static uint32_t evict(void *state) {
     return queue_pop(&cflru->queues, WINDOW_CLEAN);
 }
 
+static void cleaned(void *state, uint32_t frame) {
+    if (queue_of(state, frame) == WINDOW_DIRTY) {
+        queue_move(state, WINDOW_CLEAN, frame);
+    }
+}
+
 const Policy cflru_policy = {.name = "cflru",
                              .usage = "[:N%]",
                              .create = create,
                              .insert = insert,
                              .hit = hit,
                              .evict = evict,
-                             .remove = queues_forget};
+                             .remove = queues_forget,
+                             .cleaned = cleaned};

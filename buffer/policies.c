@@ -9,6 +9,7 @@
     ROW(lru_policy)                                                                                \
     ROW(pc_lru_policy)                                                                             \
     ROW(pc_lru_adaptive_policy)                                                                    \
+    ROW(bplru_policy)                                                                              \
     ROW(tri_list_policy)                                                                           \
     ROW(cflru_policy)                                                                              \
     ROW(cfdc_policy)                                                                               \
@@ -16,6 +17,8 @@
     ROW(lirs_policy)                                                                               \
     ROW(lru_wsr_policy)                                                                            \
     ROW(ccf_lru_policy)                                                                            \
+    ROW(arc_policy)                                                                                \
+    ROW(s3_fifo_policy)                                                                            \
     ROW(opt_policy)
 
 #define DECLARE(policy) extern const Policy policy;
@@ -74,6 +77,9 @@ const Policy *policy_find(Config *config, const char *key, const char *text,
     text = abbreviated(config_diag(config)->arena, text);
     const Policy *found = NULL;
     for (size_t i = 0; i < COUNT_OF(policies); i++) {
+        if (!policies[i]->name && !policy_is_complete(config, key, policies[i])) {
+            return NULL;
+        }
         const char *const rest = match(policies[i], text);
         /* The longest name wins, so a variant can have a row of its own. */
         if (rest && (!found || strlen(policies[i]->name) > strlen(found->name))) {
@@ -85,5 +91,5 @@ const Policy *policy_find(Config *config, const char *key, const char *text,
         config_refuse(config, key, "no such policy; did you mean %s? The policies are %s",
                       nearest(text)->name, policy_names(config_diag(config)->arena));
     }
-    return found;
+    return found && policy_is_complete(config, key, found) ? found : NULL;
 }

@@ -20,3 +20,31 @@ bool policy_share_argument(const PolicySetup *setup, double share, uint32_t *pag
     *pages = policy_pages(setup, share);
     return true;
 }
+
+static const char *first_missing(const Policy *policy) {
+    const struct {
+        const char *field;
+        bool present;
+    } required[] = {{"name", policy->name != NULL},
+                    {"create", policy->create != NULL},
+                    {"insert", policy->insert != NULL},
+                    {"hit", policy->hit != NULL},
+                    {"evict", policy->evict != NULL},
+                    {"remove", policy->remove != NULL},
+                    {"foresee", policy->foresee || !policy->pass},
+                    {"pass", policy->pass || !policy->foresee}};
+    for (size_t i = 0; i < COUNT_OF(required); i++) {
+        if (!required[i].present) {
+            return required[i].field;
+        }
+    }
+    return NULL;
+}
+
+bool policy_is_complete(Config *config, const char *key, const Policy *policy) {
+    const char *const missing = first_missing(policy);
+    return !missing ||
+           config_refuse(config, key,
+                         "the policy %s lacks .%s; set it as buffer/policy.h describes",
+                         policy->name ? policy->name : "in a row of buffer/policies.c", missing);
+}

@@ -62,6 +62,13 @@ typedef struct {
     /* Forgets a page that was trimmed. */
     void (*remove)(void *state, uint32_t frame);
 
+    /* Optional. `page` is about to be inserted, and any eviction before that is for its sake. Only
+     * a user that evicts first calls this. */
+    void (*miss)(void *state, uint64_t page);
+
+    /* Optional. A flush or FUA has written a dirty page out, and it stays, clean. */
+    void (*cleaned)(void *state, uint32_t frame);
+
     /* Optional, as a pair. The first pass: each page access to come, in order. Some never reach the
      * policy, such as a read that misses the write buffer; `pass` is called for those in their
      * turn, with the page's frame or NO_INDEX. */
@@ -81,6 +88,9 @@ bool policy_share_argument(const PolicySetup *setup, double share, uint32_t *pag
 /* The policy that `text` ("pc-lru:60") names, with `arguments` set; NULL after refusing `key`. */
 const Policy *policy_find(Config *config, const char *key, const char *text,
                           const char **arguments);
+
+/* False, after refusing `key`, if the policy lacks a function that is not optional. */
+bool policy_is_complete(Config *config, const char *key, const Policy *policy);
 
 /* The policies in turn; NULL past the last. */
 const Policy *policy_at(uint32_t index);

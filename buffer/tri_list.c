@@ -38,10 +38,17 @@ static uint32_t evict(void *state) {
     return queue_pop(&tl->queues, queue_count(&tl->queues, L1) > tl->l1_floor ? L1 : L2);
 }
 
+static void cleaned(void *state, uint32_t frame) {
+    if (queue_of(state, frame) == L3) {
+        queue_move(state, L2, frame);
+    }
+}
+
 const Policy tri_list_policy = {.name = "tl",
                                 .usage = "[:N%]",
                                 .create = create,
                                 .insert = insert,
                                 .hit = hit,
                                 .evict = evict,
-                                .remove = queues_forget};
+                                .remove = queues_forget,
+                                .cleaned = cleaned};

@@ -49,7 +49,7 @@ typedef struct {
 static void tally(void *context, Step step, Access access) {
     (void)access;
     Tally *const counts = context;
-    if (step != STEP_EVICT) {
+    if (step == STEP_INSERT || step == STEP_HIT) {
         counts->hits[counts->accesses / PHASE] +=
             step == STEP_HIT && counts->accesses % PHASE >= PHASE / 2;
         counts->accesses++;

@@ -43,8 +43,12 @@ static void read_or_write(const Driver *driver, uint32_t frame, Access access) {
         access.sectors = 0;
     }
     if (step == STEP_INSERT) {
-        if (!buffer->table.charges_sectors && !buffer_has_room(buffer)) {
-            evict(driver);
+        driver->observe(driver->context, STEP_MISS, access);
+        if (!buffer->table.charges_sectors) {
+            buffer_miss(buffer, access.page);
+            if (!buffer_has_room(buffer)) {
+                evict(driver);
+            }
         }
         buffer_insert(buffer, access.page, (SectorMask){access.sectors, 0}, access.op);
     } else if (step == STEP_HIT) {
@@ -60,8 +64,13 @@ static void read_or_write(const Driver *driver, uint32_t frame, Access access) {
 
 static void play(const Driver *driver, Access access) {
     const uint32_t frame = buffer_find(driver->buffer, access.page);
-    if (access.op != OP_TRIM) {
+    if (access.op == OP_READ || access.op == OP_WRITE) {
         read_or_write(driver, frame, access);
+    } else if (frame != NO_INDEX && access.op == OP_FLUSH) {
+        if (driver->buffer->table.frames[frame].dirty) {
+            buffer_clean(driver->buffer, frame);
+            driver->observe(driver->context, STEP_CLEAN, access);
+        }
     } else if (frame != NO_INDEX) {
         const SectorMask present = driver->buffer->table.frames[frame].present;
         buffer_set_present(driver->buffer, frame,
@@ -73,7 +82,10 @@ static void play(const Driver *driver, Access access) {
 void driver_play(Buffer *buffer, const Access *accesses, uint32_t count, uint32_t repeats,
                  StepWatcher observe, void *context) {
     for (uint32_t i = 0; i < count; i++) {
-        buffer_foresee(buffer, (uint64_t)accesses[i].page * DRIVER_PAGE_SECTORS, 1, accesses[i].op);
+        if (accesses[i].op != OP_FLUSH) {
+            buffer_foresee(buffer, (uint64_t)accesses[i].page * DRIVER_PAGE_SECTORS, 1,
+                           accesses[i].op);
+        }
     }
     buffer->table.repeats = repeats;
     const Driver driver = {buffer, observe, context};
@@ -103,6 +115,8 @@ static Access scripted(char letter, uint32_t page) {
         return (Access){page, 0xf, OP_READ};
     case 't':
         return (Access){page, 0xf, OP_TRIM};
+    case 'f':
+        return (Access){page, 0xf, OP_FLUSH};
     case 'a':
         return (Access){page, 0x3, OP_WRITE};
     case 'b':

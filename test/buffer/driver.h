@@ -15,11 +15,19 @@ typedef enum {
 typedef struct {
     uint32_t page;
     uint32_t sectors; /* a bit each */
-    Op op;
+    Op op;            /* OP_FLUSH cleans this one page */
 } Access;
 
 /* What the buffer did, in order. */
-typedef enum { STEP_INSERT, STEP_HIT, STEP_PASS, STEP_TRIM, STEP_EVICT } Step;
+typedef enum {
+    STEP_MISS,
+    STEP_INSERT,
+    STEP_HIT,
+    STEP_PASS,
+    STEP_TRIM,
+    STEP_CLEAN,
+    STEP_EVICT
+} Step;
 typedef void (*StepWatcher)(void *context, Step step, Access access);
 
 /* NULL if the policy is refused; `diag` then says why. */
@@ -30,7 +38,7 @@ void driver_play(Buffer *buffer, const Access *accesses, uint32_t count, uint32_
                  StepWatcher observe, void *context);
 
 /* Plays a script and returns its victims, "2 1". In "r1 w2 a3 b3 t2", r reads a page, w writes it,
- * a and b write its first and second half, and t trims it. */
+ * a and b write its first and second half, t trims it and f flushes it. */
 const char *driver_victims(const char *policy, Role role, uint32_t pages, const char *script);
 
 #endif

@@ -27,7 +27,34 @@ static void test_tri_list_by_its_full_name(void) {
     refused("tri-lists", "no such policy");
 }
 
+static void lacks(const Policy *policy, const char *message) {
+    static const OptionTable no_options = {0};
+    Diag *const diag = test_diag();
+    CHECK(!policy_is_complete(config_open(diag, &no_options, NULL, NULL), "policy", policy));
+    CHECK_CONTAINS(diag->error, message);
+}
+
+#define LACKS(field, message)                                                                      \
+    do {                                                                                           \
+        Policy copy = *opt;                                                                        \
+        copy.field = NULL;                                                                         \
+        lacks(&copy, message);                                                                     \
+    } while (0)
+
+static void test_incomplete_policies(void) {
+    const Policy *const opt = driver_try(test_diag(), "opt", AS_HOST_CACHE, 8)->policy;
+    LACKS(name, "buffer/policies.c lacks .name");
+    LACKS(create, "opt lacks .create");
+    LACKS(insert, "opt lacks .insert");
+    LACKS(hit, "opt lacks .hit");
+    LACKS(evict, "opt lacks .evict");
+    LACKS(remove, "opt lacks .remove");
+    LACKS(foresee, "opt lacks .foresee");
+    LACKS(pass, "opt lacks .pass");
+}
+
 int main(void) {
+    test_incomplete_policies();
     test_every_name_finds_its_policy();
     test_tri_list_by_its_full_name();
     refused("pclru", "did you mean pc-lru?");
@@ -41,6 +68,8 @@ int main(void) {
     refused("pc-lru:101%", "not a place");
     refused("pc-lru:60:2", "not a place");
     refused("pc-lru:adaptiv", "or pc-lru:adaptive");
+    refused("bplru:0", "'0' is not the size of a block");
+    refused("bplru:5%", "not the size of a block");
     refused("tl:1", "'1' is not a share");
     refused("cflru:150%", "not a share");
     refused("cfdc:x%", "not a share");

@@ -12,24 +12,24 @@ static uint32_t row_find(const Row *row, uint32_t page) {
     return at;
 }
 
-static bool row_has(const Row *row, uint32_t page) {
+bool row_has(const Row *row, uint32_t page) {
     return row_find(row, page) < row->count;
 }
 
-static void row_drop(Row *row, uint32_t page) {
+void row_drop(Row *row, uint32_t page) {
     const uint32_t at = row_find(row, page);
     if (at < row->count) {
         memmove(&row->pages[at], &row->pages[at + 1], (--row->count - at) * sizeof page);
     }
 }
 
-static void row_put(Row *row, uint32_t at, uint32_t page) {
+void row_put(Row *row, uint32_t at, uint32_t page) {
     row_drop(row, page);
     memmove(&row->pages[at + 1], &row->pages[at], (row->count++ - at) * sizeof page);
     row->pages[at] = page;
 }
 
-static uint32_t row_tail(const Row *row) {
+uint32_t row_tail(const Row *row) {
     CHECK(row->count > 0);
     return row->pages[row->count - 1];
 }
@@ -41,7 +41,7 @@ void slow_leave(Slow *slow, uint32_t page) {
     slow->marked[page] = false;
 }
 
-static void move_to(Slow *slow, uint32_t row, uint32_t page) {
+void move_to(Slow *slow, uint32_t row, uint32_t page) {
     slow_leave(slow, page);
     row_put(&slow->rows[row], 0, page);
 }
@@ -161,7 +161,14 @@ static uint32_t tri_list_victim(Slow *slow) {
     return row_tail(rows[1].count ? &rows[1] : rows[2].count ? &rows[2] : &rows[0]);
 }
 
-const SlowPolicy slow_tri_list = {.access = tri_list_access, .victim = tri_list_victim};
+static void tri_list_clean(Slow *slow, uint32_t page) {
+    if (row_has(&slow->rows[2], page)) {
+        move_to(slow, 1, page);
+    }
+}
+
+const SlowPolicy slow_tri_list = {
+    .clean = tri_list_clean, .access = tri_list_access, .victim = tri_list_victim};
 
 /* CASA: row 0 is clean, row 1 dirty. */
 
@@ -182,7 +189,11 @@ static uint32_t casa_victim(Slow *slow) {
     return row_tail(&slow->rows[clean ? 0 : 1]);
 }
 
-const SlowPolicy slow_casa = {.access = casa_access, .victim = casa_victim};
+static void casa_clean(Slow *slow, uint32_t page) {
+    move_to(slow, 0, page);
+}
+
+const SlowPolicy slow_casa = {.clean = casa_clean, .access = casa_access, .victim = casa_victim};
 
 /* CCF-LRU: row 0 is cold and clean, row 1 mixed. */
 
@@ -322,4 +333,12 @@ static uint32_t cfdc_victim(Slow *slow) {
     return row_tail(slow->draining ? &slow->draining->pages : &slow->rows[0]);
 }
 
-const SlowPolicy slow_cfdc = {.access = cfdc_access, .victim = cfdc_victim, .leave = cfdc_leave};
+static void cfdc_clean(Slow *slow, uint32_t page) {
+    if (!row_has(&slow->rows[0], page)) {
+        cfdc_leave(slow, page, false);
+        move_to(slow, 1, page);
+    }
+}
+
+const SlowPolicy slow_cfdc = {
+    .clean = cfdc_clean, .access = cfdc_access, .victim = cfdc_victim, .leave = cfdc_leave};

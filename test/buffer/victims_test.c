@@ -1,5 +1,5 @@
 /* Each policy against its slow model, victim for victim, on seeded random traces: in both roles,
- * with partial pages, trims and repeats, from a capacity of one page up. */
+ * with partial pages, trims, flushes and repeats, from a capacity of one page up. */
 #include "core/random.h"
 #include "test/buffer/slow.h"
 
@@ -35,6 +35,12 @@ static const Case cases[] = {
     {"lirs", &slow_lirs, 0, 0},
     {"lru-wsr", &slow_lru_wsr, 0, 0},
     {"ccf-lru", &slow_ccf_lru, 0, 0},
+    {"arc", &slow_arc, 0, 0},
+    {"s3-fifo", &slow_s3_fifo, 0, 0},
+    {"bplru", &slow_bplru, 64, 0},
+    {"bplru:1", &slow_bplru, 1, 0},
+    {"bplru:2", &slow_bplru, 2, 0},
+    {"bplru:3", &slow_bplru, 3, 0},
     {"opt", &slow_opt, 0, 0},
 };
 
@@ -64,12 +70,22 @@ static void follow(void *context, Step step, Access access) {
         CHECK_EQUAL(access.op == OP_WRITE, slow->dirty[page]);
         leave(follower, page, false);
         follower->victims++;
+    } else if (step == STEP_MISS) {
+        if (follower->model->miss) {
+            follower->model->miss(slow, page);
+        }
+    } else if (step == STEP_CLEAN) {
+        slow->dirty[page] = false;
+        if (follower->model->clean) {
+            follower->model->clean(slow, page);
+        }
     } else if (step == STEP_TRIM) {
         slow->sectors[page] &= ~access.sectors;
         if (!slow->sectors[page]) {
             leave(follower, page, true);
         }
     } else {
+        slow->added = access.sectors;
         if (step != STEP_PASS || (follower->model->sees_passes && slow->sectors[page])) {
             follower->model->access(slow, page, access.op);
         }
@@ -80,7 +96,7 @@ static void follow(void *context, Step step, Access access) {
 }
 
 /* Skewed pages, spread over all clusters, with runs and immediate repeats. */
-static void make_trace(Random *random, uint32_t capacity, Access *accesses) {
+static void make_trace(Random *random, uint32_t capacity, bool flushes, Access *accesses) {
     const uint32_t universe = min_u32(capacity * 6 + 3, SLOW_PAGES);
     const uint64_t write_percent = 30 + random_below(random, 60);
     uint32_t page = 0;
@@ -91,7 +107,7 @@ static void make_trace(Random *random, uint32_t capacity, Access *accesses) {
         const uint64_t draw = random_below(random, 100);
         const Op op = draw < 5 ? OP_TRIM : draw < write_percent ? OP_WRITE : OP_READ;
         const uint64_t sectors = random_below(random, 2) ? 0xf : 1 + random_below(random, 0xf);
-        accesses[i] = (Access){page, (uint32_t)sectors, op};
+        accesses[i] = (Access){page, (uint32_t)sectors, flushes && draw >= 92 ? OP_FLUSH : op};
     }
 }
 
@@ -101,11 +117,13 @@ static void compare(const Case *test, Role role, uint32_t capacity, uint64_t see
     Access *const accesses = ARENA_ARRAY(diag->arena, Access, ACCESSES);
     Access *const future = ARENA_ARRAY(diag->arena, Access, ACCESSES);
     Random random = random_seeded(seed * 1000 + capacity, "victims");
-    make_trace(&random, capacity, accesses);
+    /* CFLRU's model has no memory of the order in which pages were cleaned; worked_test has that.
+     */
+    make_trace(&random, capacity, seed == SEEDS && test->model != &slow_cflru, accesses);
     uint32_t lap_length = 0;
     for (uint32_t i = 0; i < ACCESSES; i++) {
         future[lap_length] = accesses[i];
-        lap_length += accesses[i].op != OP_TRIM;
+        lap_length += accesses[i].op == OP_READ || accesses[i].op == OP_WRITE;
     }
     Follower *const follower = ARENA_NEW(diag->arena, Follower);
     follower->model = test->model;

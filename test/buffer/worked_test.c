@@ -47,6 +47,8 @@ static void test_tri_list(void) {
 static void test_cflru(void) {
     /* The window is 2 1, then 3 1; then it is 4 1, all dirty, and clean 5 is out of reach. */
     expect("cflru:50%", AS_HOST_CACHE, 4, "w1 r2 r3 w4 r5 r6 r7", "2 3 1");
+    /* Once flushed, 1 is the window's newest clean page. */
+    expect("cflru:75%", AS_HOST_CACHE, 4, "w1 r2 r3 r4 r5 f1 r6 r7 r8", "2 3 1 4");
 }
 
 static void test_cfdc(void) {
@@ -112,6 +114,27 @@ static void test_ccf_lru(void) {
     expect("ccf-lru", AS_HOST_CACHE, 3, "w1 r2 r2 r3 w4 w5 w6", "3 2 1");
 }
 
+static void test_arc(void) {
+    /* T2 = 1, T1 = 3 2. A scan passes through T1 alone. 4 returns from B1, so T1's target is 1;
+     * T1 = 6 5 is longer and loses 5; then T1 = 6 is not, and T2 loses 1. */
+    expect("arc", AS_HOST_CACHE, 3, "r1 r1 r2 r3 r4 r5 r6 r4 r7", "2 3 4 5 1");
+    expect("arc", AS_WRITE_BUFFER, 3, "w1 w1 w2 w3 w4 w5 w6 w4 w7", "2 3 4 5 1");
+}
+
+static void test_s3_fifo(void) {
+    /* Two hits take 1 to the main queue, and one does not save 2. It comes back while remembered,
+     * and so it too outlasts the scan. */
+    expect("s3-fifo", AS_HOST_CACHE, 4, "r1 r1 r1 r2 r2 r3 r4 r5 r2 r6 r7 r8", "2 3 4 5 6");
+}
+
+static void test_bplru(void) {
+    /* Writing 2 renews 0, so block {8} goes first; then all of {0, 2} before {16}. */
+    expect("bplru:4", AS_WRITE_BUFFER, 3, "w0 w8 w2 w16 w24 w32 w40", "8 0 2 16");
+    /* {4, 5} was written from end to end, and jumps the queue; backwards, it does not. */
+    expect("bplru:2", AS_WRITE_BUFFER, 3, "w0 w4 a5 b5 w8 w10", "4 5");
+    expect("bplru:2", AS_WRITE_BUFFER, 3, "w0 w5 w4 w8 w10", "0 5");
+}
+
 static void test_opt(void) {
     /* The textbook string: seven misses in three frames. */
     expect("opt", AS_HOST_CACHE, 3, "r1 r2 r3 r4 r1 r2 r5 r1 r2 r3 r4 r5", "3 4 1 2");
@@ -130,6 +153,9 @@ int main(void) {
     test_lirs_history();
     test_lru_wsr();
     test_ccf_lru();
+    test_arc();
+    test_s3_fifo();
+    test_bplru();
     test_opt();
     return 0;
 }
