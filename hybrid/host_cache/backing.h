@@ -31,6 +31,10 @@ typedef struct {
     /* `page` leaves `frame`. The backing must write it if it is dirty, and may move it. */
     void (*evict)(Backing *backing, uint32_t frame, uint64_t page, bool dirty);
 
+    /* For a flush or FUA: the backing writes the dirty `page` where it lives. It stays in `frame`.
+     */
+    void (*clean)(Backing *backing, uint32_t frame, uint64_t page);
+
     /* The cache has trimmed its own copy, if it had one; the backing trims the drives'. */
     void (*trim)(Backing *backing, const PageSpan *span);
 

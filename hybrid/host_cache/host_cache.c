@@ -1,15 +1,16 @@
 /* The host cache: a database's buffer pool, as the flash-aware replacement papers model it. A miss
  * evicts if it must, writes a dirty victim back, and then fetches, unless a write covers the page.
  * This file is the untimed half, so its counts do not depend on what is in flight.
- * Left out: read-ahead, background cleaning and a flush at the end. */
+ * Left out: read-ahead, background cleaning, and a flush at the end that the trace lacks. */
 #include "hybrid/host_cache/host_cache.h"
 
 #include "buffer/buffer.h"
 #include "hybrid/host_cache/backing.h"
+#include "hybrid/host_cache/dirty.h"
 #include "hybrid/host_cache/footprint.h"
 
-/* Without a cache, pages pass through this many frames in turn. */
-enum { PASSING_FRAMES = 1 << 14 };
+/* Without a cache, every page passes through this frame. */
+enum { PASSING_FRAME = 0 };
 
 typedef struct {
     uint64_t sector;
@@ -23,6 +24,7 @@ typedef struct {
     uint64_t misses;
     uint64_t reads;
     uint64_t writebacks;
+    uint64_t forced; /* of those, by a flush or FUA */
 } Counts;
 
 typedef struct {
@@ -40,7 +42,7 @@ typedef struct {
     Buffer *buffer;   /* NULL until the start, and when nothing is kept */
     uint32_t *owners; /* by frame, the stream that brought its page in; NULL if there is one */
     CacheIo *io;
-    uint32_t passing_frame;
+    DirtyList dirty;
     RequestQueue waiting;
     uint64_t warming; /* requests of the warm-up that are waiting or current */
     Request *current; /* being cut into pages */
@@ -111,27 +113,45 @@ static void evict(HostCache *cache, uint32_t frame, uint64_t page, bool dirty) {
     cache->backing->ops->evict(cache->backing, frame, page, dirty);
 }
 
-/* A device that tells streams apart must see a write-back as its owner's, not the evictor's. */
-static void evict_victim(HostCache *cache) {
-    const uint32_t victim = buffer_evict(cache->buffer);
-    const Frame *const frame = &cache->buffer->table.frames[victim];
+/* A device that tells streams apart must see a write-back as its owner's, whoever caused it. */
+static void act_for_owner(HostCache *cache, uint32_t frame) {
     if (cache->owners) {
-        cache_io_set_stream(cache->io, cache->owners[victim]);
+        cache_io_set_stream(cache->io, cache->owners[frame]);
     }
-    evict(cache, victim, frame->page, frame->dirty);
-    cache_io_set_stream(cache->io, cache->current->stream);
 }
 
-/* The page takes over its victim's frame, so its steps wait for the victim's. */
+/* Whether the frame was free of other work, so that only this write-back stands in the way. */
+static bool evict_victim(HostCache *cache) {
+    const uint32_t victim = buffer_evict(cache->buffer);
+    const Frame *const frame = &cache->buffer->table.frames[victim];
+    const bool was_idle = !cache_io_busy(cache->io, victim);
+    act_for_owner(cache, victim);
+    evict(cache, victim, frame->page, frame->dirty);
+    cache_io_set_stream(cache->io, cache->current->stream);
+    return was_idle;
+}
+
+static uint32_t without_waiting(HostCache *cache, uint32_t frame) {
+    if (cache_io_busy(cache->io, frame)) {
+        cache_io_renew(cache->io, frame);
+    }
+    return frame;
+}
+
+/* The page takes over its victim's frame, and waits for its write-back. A real pool would pass over
+ * a frame that other requests keep busy. That would make the counts depend on time, so here the
+ * victim leaves all the same, and the page takes spare memory. */
 static uint32_t take_frame(HostCache *cache, uint64_t page, Op op) {
     Buffer *const buffer = cache->buffer;
     if (!buffer) {
-        return cache->passing_frame++ % PASSING_FRAMES;
+        return without_waiting(cache, PASSING_FRAME);
     }
-    if (!buffer_has_room(buffer)) {
-        evict_victim(cache);
-    }
+    buffer_miss(buffer, page);
+    const bool follows_victim = !buffer_has_room(buffer) && evict_victim(cache);
     const uint32_t frame = buffer_insert(buffer, page, mask_first(cache->size.page_sectors), op);
+    if (!follows_victim) {
+        without_waiting(cache, frame);
+    }
     if (cache->owners) {
         cache->owners[frame] = cache->current->stream;
     }
@@ -162,6 +182,13 @@ static uint32_t find(const HostCache *cache, uint64_t page) {
     return cache->buffer ? buffer_find(cache->buffer, page) : NO_INDEX;
 }
 
+static void clean(HostCache *cache, uint32_t frame) {
+    cache->counts.writebacks++;
+    cache->counts.forced++;
+    cache->backing->ops->clean(cache->backing, frame, cache->buffer->table.frames[frame].page);
+    buffer_clean(cache->buffer, frame);
+}
+
 static void access_page(HostCache *cache, const PageSpan *span, Op op) {
     uint32_t frame = find(cache, span->page);
     if (frame == NO_INDEX) {
@@ -170,9 +197,17 @@ static void access_page(HostCache *cache, const PageSpan *span, Op op) {
         hit(cache, frame, op);
     }
     cache_io_access(cache->io, frame, span);
+    const bool forced = op == OP_WRITE && cache->current->fua;
+    cache_io_set_fua(cache->io, forced);
     if (!cache->buffer) {
+        cache->counts.forced += forced;
         evict(cache, frame, span->page, op == OP_WRITE);
+    } else if (forced) {
+        clean(cache, frame);
+    } else if (op == OP_WRITE) {
+        dirty_list_add(&cache->dirty, frame);
     }
+    cache_io_set_fua(cache->io, false);
 }
 
 static void trim_page(HostCache *cache, const PageSpan *span) {
@@ -197,22 +232,44 @@ static void close_request(HostCache *cache) {
     }
 }
 
+static void open_request(HostCache *cache) {
+    Request *const next = cache->current = request_queue_pop(&cache->waiting);
+    if (next->op == OP_FLUSH) {
+        dirty_list_sort(&cache->dirty);
+    } else {
+        cache->span = span_first(next->sector, next->sectors, cache->size.page_sectors);
+    }
+    cache_io_open(cache->io, next);
+}
+
+/* These two deal with the current request's next page. False if there are no more. */
+static bool flush_next(HostCache *cache) {
+    const uint32_t frame = dirty_list_take(&cache->dirty);
+    if (frame != NO_INDEX) {
+        act_for_owner(cache, frame);
+        clean(cache, frame);
+    }
+    return cache->dirty.count > 0;
+}
+
+static bool serve_next(HostCache *cache) {
+    if (cache->current->op == OP_TRIM) {
+        trim_page(cache, &cache->span);
+    } else {
+        access_page(cache, &cache->span, cache->current->op);
+    }
+    span_next(&cache->span, cache->size.page_sectors);
+    return cache->span.count > 0;
+}
+
 /* Takes the waiting requests in order, page by page, for as long as there is room for steps. */
 static void resume(void *context) {
     HostCache *const cache = context;
     while ((cache->current || cache->waiting.head) && !cache_io_crowded(cache->io)) {
         if (!cache->current) {
-            Request *const next = cache->current = request_queue_pop(&cache->waiting);
-            cache->span = span_first(next->sector, next->sectors, cache->size.page_sectors);
-            cache_io_open(cache->io, next);
+            open_request(cache);
         }
-        if (cache->current->op == OP_TRIM) {
-            trim_page(cache, &cache->span);
-        } else {
-            access_page(cache, &cache->span, cache->current->op);
-        }
-        span_next(&cache->span, cache->size.page_sectors);
-        if (!cache->span.count) {
+        if (!(cache->current->op == OP_FLUSH ? flush_next(cache) : serve_next(cache))) {
             close_request(cache);
         }
     }
@@ -254,6 +311,7 @@ static bool start_buffer(HostCache *cache) {
     if (!sim->trace || sim->trace->stream_count > 1) {
         cache->owners = ARENA_ARRAY(sim->arena, uint32_t, cache->buffer->table.frame_limit);
     }
+    dirty_list_init(&cache->dirty, sim->arena, cache->buffer);
     cache->buffer->table.repeats = sim->repeats;
     for (uint64_t i = 0; i < cache->foreseen_count; i++) {
         const Foreseen *const next = &cache->foreseen[i];
@@ -282,8 +340,7 @@ static bool start(Device *device) {
             return false;
         }
     }
-    const CacheShape shape = {.frames =
-                                  cache->buffer ? cache->buffer->table.frame_limit : PASSING_FRAMES,
+    const CacheShape shape = {.frames = cache->buffer ? cache->buffer->table.frame_limit : 1,
                               .pages = kept_pages(cache),
                               .footprint_pages = cache->footprint.pages};
     backing->io = cache->io = cache_io_create(device->sim, &setup, shape.frames);
@@ -303,6 +360,9 @@ static void summarise(const HostCache *cache, Results *results) {
                      "{reads} reads, {writebacks} write-backs, I/O cost {io_cost}; {dirty_pages} "
                      "still dirty");
     }
+    if (cache->counts.forced) {
+        results_line(results, "", "flushes and FUA forced {forced_writebacks} write-backs");
+    }
 }
 
 static void report_counts(const HostCache *cache, Results *results) {
@@ -317,6 +377,7 @@ static void report_counts(const HostCache *cache, Results *results) {
                   (double)(counts->hits + counts->misses));
     results_count(results, "reads", UNIT_NONE, counts->reads);
     results_count(results, "writebacks", UNIT_NONE, counts->writebacks);
+    results_count(results, "forced_writebacks", UNIT_NONE, counts->forced);
     results_count(results, "dirty_pages", UNIT_NONE, buffer ? buffer_dirty_pages(buffer) : 0);
     results_ratio(results, "cost_ratio", UNIT_NONE, costs->write, costs->read);
     results_real(results, "io_cost", UNIT_NONE,
@@ -350,6 +411,7 @@ static bool audit(const Device *device) {
 static const DeviceOps ops = {.survey = survey,
                               .start = start,
                               .submit = submit,
+                              .flush = submit,
                               .prefetch = prefetch,
                               .report = report,
                               .audit = audit};

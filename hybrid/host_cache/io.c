@@ -1,6 +1,6 @@
 #include "hybrid/host_cache/io.h"
 
-#include "core/pool.h"
+#include "hybrid/host_cache/flush.h"
 
 #include <string.h>
 
@@ -12,14 +12,16 @@ enum {
 
 /* A request from above. */
 typedef struct {
-    Request *request;
+    Request *request; /* NULL once a flush has been handed on */
     uint32_t pending; /* steps, and one more while it is open */
     bool waited;
 } Job;
 
 typedef struct {
     Job *job;
+    Stamp *held; /* the frame's, when verifying */
     uint64_t page;
+    uint64_t ticket; /* of a write, at the flushes' barrier */
     uint32_t frame;
     uint32_t stream;
     uint32_t next;     /* on the same frame, or on the free list */
@@ -32,6 +34,7 @@ typedef struct {
     uint8_t purpose;
     uint8_t waits; /* for its frame, for its place, or for both */
     bool access;   /* needs no drive */
+    bool fua;
 } Step;
 
 /* A request to a drive. */
@@ -50,7 +53,8 @@ struct CacheIo {
     /* From a busy frame to the last of its unfinished steps: its lane. A map of the few that are
      * busy stays in the processor's cache, where an array over a million frames does not. */
     IndexMap lanes;
-    Stamp *stamps; /* for each frame, its page and a spare one; NULL unless verifying */
+    Stamp **stamps; /* by frame: its page and one to copy through; NULL unless verifying */
+    Pool stamp_pages;
     Step *steps;
     uint32_t step_count; /* ever used */
     uint32_t free_step;
@@ -58,7 +62,9 @@ struct CacheIo {
     IndexMap unsent; /* from a place to the last step that waits to be sent there */
     Pool jobs;
     Pool batches;
+    Flushes flushes;
     uint32_t stream;
+    bool fua;
     Job *job;    /* the open one */
     Batch *plug; /* not yet sent, as more may join it */
 };
@@ -68,8 +74,10 @@ CacheIo *cache_io_create(Sim *sim, const CacheIoSetup *setup, uint32_t frames) {
     *io = (CacheIo){.sim = sim, .setup = *setup};
     index_map_init(&io->lanes, sim->arena);
     if (sim->verify) {
-        io->stamps = ARENA_ARRAY(sim->arena, Stamp, UINT64_C(2) * frames * setup->page_sectors);
+        io->stamps = ARENA_ARRAY(sim->arena, Stamp *, frames);
+        pool_init(&io->stamp_pages, sim->arena, sizeof(Stamp) * 2 * setup->page_sectors);
     }
+    flushes_init(&io->flushes, sim, io->setup.drives);
     index_map_init(&io->unsent, sim->arena);
     pool_init(&io->jobs, sim->arena, sizeof(Job));
     pool_init(&io->batches, sim->arena,
@@ -82,12 +90,15 @@ bool cache_io_crowded(const CacheIo *io) {
 }
 
 bool cache_io_idle(const CacheIo *io) {
-    return !io->unfinished && !io->lanes.count && !io->unsent.count && !io->job && !io->plug;
+    return !io->unfinished && !io->lanes.count && !io->unsent.count && !io->job && !io->plug &&
+           !io->flushes.writes.head;
 }
 
 static void release_job(CacheIo *io, Job *job) {
     if (--job->pending == 0) {
-        request_finish_after(io->sim, job->request, job->waited ? 0 : io->setup.hit_ns);
+        if (job->request) {
+            request_finish_after(io->sim, job->request, job->waited ? 0 : io->setup.hit_ns);
+        }
         pool_give(&io->jobs, job);
     }
 }
@@ -96,15 +107,46 @@ void cache_io_open(CacheIo *io, Request *request) {
     io->job = pool_take(&io->jobs);
     *io->job = (Job){.request = request, .pending = 1};
     io->stream = request->stream;
+    io->fua = false;
 }
 
 void cache_io_set_stream(CacheIo *io, uint32_t stream) {
     io->stream = stream;
 }
 
+void cache_io_set_fua(CacheIo *io, bool fua) {
+    io->fua = fua;
+}
+
 void cache_io_close(CacheIo *io) {
+    if (io->job->request->op == OP_FLUSH) {
+        flushes_add(&io->flushes, io->job->request);
+        io->job->request = NULL;
+    }
     release_job(io, io->job);
     io->job = NULL;
+}
+
+bool cache_io_busy(const CacheIo *io, uint32_t frame) {
+    return index_map_get(&io->lanes, frame) != NO_INDEX;
+}
+
+void cache_io_renew(CacheIo *io, uint32_t frame) {
+    index_map_remove(&io->lanes, frame);
+    if (io->stamps) {
+        io->stamps[frame] = NULL;
+    }
+}
+
+static Stamp *frame_stamps(CacheIo *io, uint32_t frame) {
+    if (!io->stamps || frame == NO_INDEX) {
+        return NULL;
+    }
+    if (!io->stamps[frame]) {
+        io->stamps[frame] = pool_take(&io->stamp_pages);
+        memset(io->stamps[frame], 0, io->stamp_pages.size);
+    }
+    return io->stamps[frame];
 }
 
 /* The caller fills in the rest where it lies, which is much faster than copying a whole step. */
@@ -117,6 +159,7 @@ static Step *new_step(CacheIo *io, uint32_t frame, uint64_t page, uint32_t first
         ARENA_GROW(io->sim->arena, io->steps, (uint64_t)index + 1);
     }
     io->steps[index] = (Step){.job = io->job,
+                              .held = frame_stamps(io, frame),
                               .page = page,
                               .frame = frame,
                               .stream = io->stream,
@@ -135,10 +178,6 @@ static void end_step(CacheIo *io, uint32_t index) {
     io->unfinished--;
 }
 
-static Stamp *frame_stamps(const CacheIo *io, uint32_t frame, bool spare) {
-    return io->stamps + ((size_t)frame * 2 + spare) * io->setup.page_sectors;
-}
-
 static uint64_t step_sector(const CacheIo *io, const Step *step) {
     return step->page * io->setup.page_sectors + step->first;
 }
@@ -149,7 +188,7 @@ static uint64_t place_key(const Step *step) {
 
 /* A write takes its data as it is sent; a read delivers as it finishes. */
 static void carry_stamps(const CacheIo *io, Batch *batch, const Step *step) {
-    Stamp *const held = frame_stamps(io, step->frame, step->purpose == TRANSFER_COPY);
+    Stamp *const held = step->held + (step->purpose == TRANSFER_COPY ? io->setup.page_sectors : 0);
     Stamp *const carried = batch->stamps + (step_sector(io, step) - batch->request.sector);
     const bool reads = step->op == OP_READ;
     memcpy(reads ? held : carried, reads ? carried : held, step->count * sizeof(Stamp));
@@ -173,7 +212,7 @@ static bool extends(const CacheIo *io, const Batch *batch, const Step *step) {
     const Request *const request = &batch->request;
     return request->sector + request->sectors == step_sector(io, step) &&
            batch->drive == step->drive && request->op == step->op &&
-           request->stream == step->stream &&
+           request->stream == step->stream && request->fua == step->fua &&
            (step->op == OP_TRIM ||
             (!io->setup.page_by_page && request->sectors + step->count <= MERGE_SECTORS));
 }
@@ -185,6 +224,7 @@ static void start_batch(CacheIo *io, uint32_t index) {
     Batch *const batch = io->plug = pool_take(&io->batches);
     batch->request = (Request){.sector = step_sector(io, step),
                                .op = step->op,
+                               .fua = step->fua,
                                .stream = step->stream,
                                .arrival_ns = io->sim->events.now,
                                .stamps = io->stamps && step->op != OP_TRIM ? batch->stamps : NULL,
@@ -224,8 +264,7 @@ static void wake(CacheIo *io, uint32_t index) {
     }
 }
 
-static void apply(const CacheIo *io, uint32_t frame, const PageSpan *span, Request *request) {
-    Stamp *const page = frame_stamps(io, frame, false);
+static void apply(Stamp *page, const PageSpan *span, Request *request) {
     if (request->op == OP_READ) {
         stamps_to_request(request->stamps, span, page, span_mask(span));
     } else if (request->op == OP_WRITE) {
@@ -235,22 +274,31 @@ static void apply(const CacheIo *io, uint32_t frame, const PageSpan *span, Reque
     }
 }
 
+/* A lane that ends with `last` has run dry. Its frame may have gone on to another. */
+static void end_lane(CacheIo *io, const Step *finished, uint32_t last) {
+    if (index_map_get(&io->lanes, finished->frame) == last) {
+        index_map_remove(&io->lanes, finished->frame);
+    } else if (finished->held) {
+        pool_give(&io->stamp_pages, finished->held);
+    }
+}
+
 /* The head of a frame's lane has finished: runs on to the next step that needs a drive. */
-static void advance(CacheIo *io, const Step *finished) {
-    const uint32_t frame = finished->frame;
-    uint32_t head = finished->next;
+static void advance(CacheIo *io, uint32_t finished) {
+    uint32_t last = finished;
+    uint32_t head = io->steps[finished].next;
     while (head != NO_STEP && io->steps[head].access) {
-        const uint32_t index = head;
-        const Step *const step = &io->steps[index];
+        last = head;
+        const Step *const step = &io->steps[last];
         if (io->stamps) {
             const PageSpan span = {step->page, step->first, step->count, step->before, 0};
-            apply(io, frame, &span, step->job->request);
+            apply(step->held, &span, step->job->request);
         }
         head = step->next;
-        end_step(io, index);
+        end_step(io, last);
     }
     if (head == NO_STEP) {
-        index_map_remove(&io->lanes, frame);
+        end_lane(io, &io->steps[finished], last);
     }
     wake(io, head);
 }
@@ -269,7 +317,10 @@ static void batch_done(Request *request) {
             io->setup.served(io->setup.context, step->drive, step->op, step->purpose, page_ns);
         }
         if (step->frame != NO_INDEX) {
-            advance(io, step);
+            advance(io, index);
+        }
+        if (step->op == OP_WRITE) {
+            barrier_leave(&io->flushes.writes, step->ticket);
         }
         end_step(io, index);
         index = follower;
@@ -313,6 +364,10 @@ void cache_io_transfer(CacheIo *io, uint32_t frame, Op op, Place place, Purpose 
     const uint64_t left = io->setup.drives[place.drive]->sectors - place.page * page_sectors;
     Step *const step = new_step(io, frame, place.page, 0, (uint32_t)min_u64(left, page_sectors));
     step->purpose = (uint8_t)purpose;
+    if (op == OP_WRITE) {
+        step->fua = io->fua;
+        step->ticket = barrier_enter(&io->flushes.writes);
+    }
     add_drive_step(io, step, place.drive, op);
 }
 
@@ -321,12 +376,12 @@ void cache_io_trim(CacheIo *io, uint32_t frame, Place place, uint32_t first, uin
 }
 
 void cache_io_access(CacheIo *io, uint32_t frame, const PageSpan *span) {
-    if (index_map_get(&io->lanes, frame) != NO_INDEX) {
+    if (cache_io_busy(io, frame)) {
         Step *const step = new_step(io, frame, span->page, span->first, span->count);
         step->before = span->before;
         step->access = true;
         join_lane(io, frame, (uint32_t)(step - io->steps));
     } else if (io->stamps) {
-        apply(io, frame, span, io->job->request);
+        apply(frame_stamps(io, frame), span, io->job->request);
     }
 }

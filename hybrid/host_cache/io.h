@@ -41,12 +41,23 @@ typedef struct {
 
 CacheIo *cache_io_create(Sim *sim, const CacheIoSetup *setup, uint32_t frames);
 
-/* The steps given between these two calls serve `request`, which is done when they all are. */
+/* The steps given between these two calls serve `request`, which is done when they all are. A flush
+ * also waits for every earlier write, and then for a flush of each drive. */
 void cache_io_open(CacheIo *io, Request *request);
 void cache_io_close(CacheIo *io);
 
 /* The steps that follow go down as this stream's. cache_io_open() sets the request's own. */
 void cache_io_set_stream(CacheIo *io, uint32_t stream);
+
+/* The writes that follow force unit access, or do not. cache_io_open() turns it off. */
+void cache_io_set_fua(CacheIo *io, bool fua);
+
+/* Whether the frame has steps that have not finished. */
+bool cache_io_busy(const CacheIo *io, uint32_t frame);
+
+/* The frame's steps so far keep its memory, and those that follow get spare memory, so that they
+ * wait for none of them. The frame must be busy, and its page must have left. */
+void cache_io_renew(CacheIo *io, uint32_t frame);
 
 /* Reads a page into the frame, or writes it from there. */
 void cache_io_transfer(CacheIo *io, uint32_t frame, Op op, Place place, Purpose purpose);

@@ -11,9 +11,13 @@ static Place miss(Backing *backing, uint32_t frame, uint64_t page, Op op, bool f
     return (Place){.page = page};
 }
 
+static void clean(Backing *backing, uint32_t frame, uint64_t page) {
+    cache_io_transfer(backing->io, frame, OP_WRITE, (Place){.page = page}, TRANSFER_PLAIN);
+}
+
 static void evict(Backing *backing, uint32_t frame, uint64_t page, bool dirty) {
     if (dirty) {
-        cache_io_transfer(backing->io, frame, OP_WRITE, (Place){.page = page}, TRANSFER_PLAIN);
+        clean(backing, frame, page);
     }
 }
 
@@ -21,7 +25,8 @@ static void trim(Backing *backing, const PageSpan *span) {
     cache_io_trim(backing->io, NO_INDEX, (Place){.page = span->page}, span->first, span->count);
 }
 
-static const BackingOps ops = {.survey = survey, .miss = miss, .evict = evict, .trim = trim};
+static const BackingOps ops = {
+    .survey = survey, .miss = miss, .evict = evict, .clean = clean, .trim = trim};
 
 Device *host_cache_over(Sim *sim, Config *config, Device *below, DriveKind costs_of) {
     HostCacheSize size;

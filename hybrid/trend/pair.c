@@ -201,6 +201,16 @@ static void move_to_ssd(Pair *pair, uint32_t frame, Page *page, bool dirty) {
     pair->counts.migrations_to[ON_SSD]++;
 }
 
+static void clean(Backing *backing, uint32_t frame, uint64_t number) {
+    Pair *const pair = (Pair *)backing;
+    Page *const page = page_in(pair, frame);
+    if (page_side(page) == ON_SSD) {
+        write_to_ssd(pair, frame, page, true, TRANSFER_PLAIN);
+    } else {
+        transfer(pair, frame, OP_WRITE, disk_place(number), TRANSFER_PLAIN);
+    }
+}
+
 static void evict(Backing *backing, uint32_t frame, uint64_t number, bool dirty) {
     Pair *const pair = (Pair *)backing;
     Page *const page = page_in(pair, frame);
@@ -212,10 +222,8 @@ static void evict(Backing *backing, uint32_t frame, uint64_t number, bool dirty)
         move_to_ssd(pair, frame, page, dirty);
     } else if (to != from) {
         move_to_disk(pair, frame, page, TRANSFER_MOVE);
-    } else if (dirty && from == ON_SSD) {
-        write_to_ssd(pair, frame, page, dirty, TRANSFER_PLAIN);
     } else if (dirty) {
-        transfer(pair, frame, OP_WRITE, disk_place(number), TRANSFER_PLAIN);
+        clean(backing, frame, number);
     }
 }
 
@@ -315,6 +323,7 @@ static const BackingOps ops = {.survey = survey,
                                .hit = hit,
                                .miss = miss,
                                .evict = evict,
+                               .clean = clean,
                                .trim = trim,
                                .clear_counts = clear_counts,
                                .report = report,

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     Held held[MOST_PAGES]; /* least recently used first */
     uint32_t count;
-    uint64_t hits, misses, reads, writebacks;
+    uint64_t hits, misses, reads, writebacks, forced;
 } Model;
 
 static Held take_out(Model *model, uint32_t at) {
@@ -57,6 +57,12 @@ static void model_page(Model *model, const Shape *shape, uint64_t page, Op op, b
     model->held[model->count++] = held;
 }
 
+static void model_clean(Model *model, Held *held) {
+    model->writebacks += held->dirty;
+    model->forced += held->dirty;
+    held->dirty = false;
+}
+
 static void check_counts(const Race *race, const Shape *shape, const Results *results) {
     Model model = {0};
     const uint64_t size = shape->page_sectors;
@@ -67,12 +73,19 @@ static void check_counts(const Race *race, const Shape *shape, const Results *re
             const bool whole = request->sector <= page * size &&
                                end >= min_u64((page + 1) * size, shape->drive_sectors);
             model_page(&model, shape, page, request->op, whole);
+            if (request->fua) {
+                model_clean(&model, &model.held[model.count - 1]);
+            }
+        }
+        for (uint32_t at = 0; request->op == OP_FLUSH && at < model.count; at++) {
+            model_clean(&model, &model.held[at]);
         }
     }
     CHECK_EQUAL(race_count(results, "host_cache.hits"), model.hits);
     CHECK_EQUAL(race_count(results, "host_cache.misses"), model.misses);
     CHECK_EQUAL(race_count(results, "host_cache.reads"), model.reads);
     CHECK_EQUAL(race_count(results, "host_cache.writebacks"), model.writebacks);
+    CHECK_EQUAL(race_count(results, "host_cache.forced_writebacks"), model.forced);
 }
 
 static void run_shape(uint64_t seed, const Shape *shape) {
@@ -122,6 +135,58 @@ static void test_write_backs_keep_their_stream(void) {
     CHECK_EQUAL(below->requests[OP_WRITE], 2);
 }
 
+static void note_time(Request *request) {
+    request->start_ns = ((const Sim *)request->owner)->events.now;
+}
+
+static void take_fixed_time(Device *device, Request *request) {
+    static const uint64_t times[OP_KINDS] = {[OP_READ] = 100, [OP_WRITE] = 300, [OP_FLUSH] = 50};
+    ((RaceDrive *)device)->requests[request->op]++;
+    request_finish_after(device->sim, request, times[request->op] + (request->fua ? 20 : 0));
+}
+
+/* Worked out for two frames, over a drive on which FUA adds 20 ns to a write. */
+static void test_flush_and_fua_timing(void) {
+    static const DeviceOps ops = {.submit = take_fixed_time, .flush = take_fixed_time};
+    static const struct {
+        uint64_t sector;
+        uint32_t sectors;
+        Op op;
+        bool fua;
+        uint64_t latency;
+    } script[] = {
+        {8, 8, OP_WRITE, false, 1},         {0, 8, OP_WRITE, false, 1},
+        {0, 0, OP_FLUSH, false, 300 + 50},  /* both pages in one write, then the drive's flush */
+        {0, 0, OP_FLUSH, false, 50},        /* nothing is dirty */
+        {0, 16, OP_READ, false, 1},         /* the pages stayed */
+        {16, 1, OP_WRITE, true, 100 + 320}, /* the victim is clean; a fetch, then the write */
+        {8, 8, OP_WRITE, false, 1},         {16, 8, OP_READ, false, 1},
+        {40, 8, OP_WRITE, true, 300 + 320}, /* the victim's write-back is not forced */
+        {0, 0, OP_FLUSH, false, 50}};
+    Race *const race = race_open(
+        0, "host_cache = 8KiB; host_hit_time = 1; ssd_read_cost = 1; ssd_write_cost = 3;");
+    race->sim.verify = false;
+    RaceDrive *const below = race_drive(race, 48);
+    below->device.ops = &ops;
+    Device *const cache = host_cache_over(&race->sim, race->config, &below->device, DRIVE_SSD);
+    CHECK(cache && device_start(cache));
+    for (size_t i = 0; i < COUNT_OF(script); i++) {
+        check_context("request %zu", i);
+        Request request = {.sector = script[i].sector,
+                           .sectors = script[i].sectors,
+                           .op = script[i].op,
+                           .fua = script[i].fua,
+                           .done = note_time,
+                           .owner = &race->sim};
+        const uint64_t start = race->sim.events.now;
+        device_submit(cache, &request);
+        CHECK(sim_drain(&race->sim));
+        CHECK_EQUAL(request.start_ns - start, script[i].latency);
+    }
+    CHECK_EQUAL(below->requests[OP_WRITE], 4);
+    CHECK_EQUAL(below->requests[OP_FLUSH], 3);
+}
+
 /* A program that submits its own requests gives the cache no trace to look at. */
 static void test_refusals_without_a_trace(void) {
     static const char *const cases[] = {"host_cache = 10%;",
@@ -137,9 +202,10 @@ static void test_refusals_without_a_trace(void) {
 
 int main(void) {
     test_write_backs_keep_their_stream();
+    test_flush_and_fua_timing();
     test_refusals_without_a_trace();
     static const uint32_t page_sectors[] = {1, 3, 8, 16, 128};
-    static const char *const policies[] = {"lru", "lru", "tl", "lirs", "opt"};
+    static const char *const policies[] = {"lru", "lru", "lru", "tl", "lirs", "opt", "cfdc", "arc"};
     for (uint64_t seed = 0; seed < 150; seed++) {
         Random random = random_seeded(seed, "shape");
         const uint32_t page = page_sectors[seed % COUNT_OF(page_sectors)];

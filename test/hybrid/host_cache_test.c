@@ -31,14 +31,22 @@ static void test_each_kind_of_access(void) {
 }
 
 static void test_requests_in_flight(void) {
-    const Rig *const rig =
-        rig_run(FLAT "host_cache = 4KiB;", "0  0 0 1 0\n" /* fetched at 100 */
-                                           "40 0 0 8 1\n" /* a hit that waits for that fetch */
-                                           "50 0 8 8 1\n" /* written back at 400, fetched at 500 */
-                                           "60 0 0 8 1\n"); /* fetched again at 600 */
-    static const uint64_t latencies[] = {100, 60, 450, 540};
+    const Rig *const rig = rig_run(FLAT "host_cache = 4KiB;",
+                                   "0  0 0 1 0\n" /* fetched at 100 */
+                                   "40 0 0 8 1\n" /* a hit that waits for that fetch */
+                                   "50 0 8 8 1\n" /* fetched at 150; 0 is written from 100 to 400 */
+                                   "60 0 0 8 1\n"); /* the fetch follows that write down at 100 */
+    static const uint64_t latencies[] = {100, 60, 350, 140};
     check_latencies_us(rig, latencies, COUNT_OF(latencies));
     CHECK_EQUAL(rig_figure(rig, "host_cache.hits"), 1);
+}
+
+/* Each miss evicts a clean page that is still on its way, and none waits for it. */
+static void test_miss_passes_a_busy_frame(void) {
+    const Rig *const rig =
+        rig_run(FLAT "host_cache = 4KiB;", "0 0 0 8 1\n10 0 8 8 1\n20 0 16 8 1\n30 0 24 8 0\n");
+    static const uint64_t latencies[] = {100, 100, 100, 1};
+    check_latencies_us(rig, latencies, COUNT_OF(latencies));
 }
 
 /* A page; two runs, either side of that page; and one page more than 512 KiB. */
@@ -114,6 +122,7 @@ static void test_refusals(void) {
 int main(void) {
     test_each_kind_of_access();
     test_requests_in_flight();
+    test_miss_passes_a_busy_frame();
     test_neighbours_merge();
     test_flat_drive_sees_each_page();
     test_share_of_footprint();
