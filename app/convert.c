@@ -8,7 +8,10 @@
 
 enum { BATCH = 512, LINE_BYTES = 5 * 21 };
 
-static const Flag flags[] = {TRACE_FORMAT_FLAG};
+static const Flag flags[] = {
+    {"--flushes", NULL, "Keep flushes and FUA, as the ops F and WF, which only ssdsim reads"},
+    TRACE_FORMAT_FLAG,
+};
 
 /* Several times faster than printf, which matters for a trace of a billion lines. */
 static char *put_number(char *at, uint64_t number, char after) {
@@ -45,12 +48,19 @@ static uint64_t arrival_of(Timing *timing, const Record *record) {
 }
 
 static char *put_record(char *at, const TraceInfo *info, const Record *record, uint64_t time_ns) {
-    static const uint8_t codes[OP_KINDS] = {[OP_READ] = 1, [OP_WRITE] = 0, [OP_TRIM] = 2};
+    static const char codes[OP_KINDS] = {
+        [OP_READ] = '1', [OP_WRITE] = '0', [OP_TRIM] = '2', [OP_FLUSH] = 'F'};
+    const uint64_t base = record->op == OP_FLUSH ? 0 : info->streams[record->stream].base_sector;
     at = put_number(at, time_ns, ' ');
     at = put_number(at, info->streams[record->stream].id, ' ');
-    at = put_number(at, info->streams[record->stream].base_sector + record->sector, ' ');
+    at = put_number(at, base + record->sector, ' ');
     at = put_number(at, record->sectors, ' ');
-    return put_number(at, codes[record->op], '\n');
+    if (record->fua) {
+        *at++ = 'W';
+    }
+    *at++ = codes[record->fua ? OP_FLUSH : record->op];
+    *at++ = '\n';
+    return at;
 }
 
 static void warn_of_losses(Diag *diag, const TraceInfo *info) {
@@ -68,19 +78,44 @@ static void warn_of_losses(Diag *diag, const TraceInfo *info) {
     }
 }
 
-static bool print_records(Diag *diag, TraceOperand *operand, Output *output) {
+typedef struct {
+    uint64_t flushes;
+    uint64_t fua_writes;
+} Dropped;
+
+/* Takes off what SSDSim cannot read. False if that is the whole record. */
+static bool simplify(Record *record, Dropped *dropped) {
+    dropped->flushes += record->op == OP_FLUSH;
+    dropped->fua_writes += record->fua;
+    record->fua = false;
+    return record->op != OP_FLUSH;
+}
+
+static bool print_records(Diag *diag, TraceOperand *operand, Output *output, bool keep_flushes) {
     const TraceInfo *const info = operand->info;
     Record records[BATCH];
     char *const text = arena_alloc(diag->arena, BATCH, LINE_BYTES);
     Timing timing = {.pacing = info->pacing};
+    Dropped dropped = {0};
+    if (keep_flushes && info->starts_empty) {
+        fputs(STARTS_EMPTY_LINE, output_file(output));
+    }
     for (uint32_t count; (count = trace_operand_read(operand, records, BATCH)) > 0;) {
         char *end = text;
-        for (const Record *record = records; record < records + count; record++) {
-            end = put_record(end, info, record, arrival_of(&timing, record));
+        for (Record *record = records; record < records + count; record++) {
+            if (keep_flushes || simplify(record, &dropped)) {
+                end = put_record(end, info, record, arrival_of(&timing, record));
+            }
         }
-        if (fwrite(text, (size_t)(end - text), 1, output_file(output)) != 1) {
+        if (end > text && fwrite(text, (size_t)(end - text), 1, output_file(output)) != 1) {
             break;
         }
+    }
+    if (dropped.flushes > 0 || dropped.fua_writes > 0) {
+        diag_warn(diag,
+                  "%s: %" PRIu64 " flushes and the FUA of %" PRIu64 " writes are left out, as "
+                  "SSDSim has neither; --flushes keeps them",
+                  info->name, dropped.flushes, dropped.fua_writes);
     }
     return diag_ok(diag) && output_commit(output);
 }
@@ -94,7 +129,8 @@ static bool run(Diag *diag, const Arguments *arguments) {
     warn_of_losses(diag, operand.info);
     print_warnings(diag);
     Output *const output = output_open(diag, "-", NULL);
-    return output && print_records(diag, &operand, output);
+    return output &&
+           print_records(diag, &operand, output, arguments_flag(arguments, "--flushes") != NULL);
 }
 
 const Command command_convert = {

@@ -211,6 +211,7 @@ static void handle_signals(void) {
     /* A closed pipe or a file size limit then shows as a write error, like a full disk. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL); /* if it came ignored, a decompressor's status would be lost */
     static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         if (signal(endings[i], interrupted) == SIG_IGN) {

@@ -74,17 +74,18 @@ const Packing *packing_detect(const unsigned char *start, size_t length) {
         const char *magic;
         Packing packing;
     } known[] = {
-        {0, "\x1f\x8b", {"compressed with gzip", "zcat"}},
-        {0, "\x1f\x9d", {"compressed with compress", "zcat"}},
-        {4, "1AY&SY", {"compressed with bzip2", "bzcat"}},
-        {0, "\xfd\x37zXZ", {"compressed with xz", "xzcat"}},
-        {0, "\x28\xb5\x2f\xfd", {"compressed with zstd", "zstdcat"}},
-        {0, "\x04\x22\x4d\x18", {"compressed with lz4", "lz4cat"}},
-        {0, "PK\x03\x04", {"compressed as a zip archive", "unzip -p"}},
-        {0, "7z\xbc\xaf\x27\x1c", {"compressed as a 7z archive", "7z e -so"}},
-        {0, "Rar!\x1a\x07", {"compressed as a rar archive", "unrar p -inul"}},
-        {257, "ustar", {"a tar archive", "tar -xOf"}},
-        {0, "\x07\x74\x61\x65", {"blktrace's binary output", "blkparse -i"}},
+        {0, "\x1f\x8b", {"compressed with gzip", "zcat", "gzip"}},
+        {0, "\x1f\x9d", {"compressed with compress", "zcat", NULL}},
+        {4, "1AY&SY", {"compressed with bzip2", "bzcat", "bzip2"}},
+        {0, "\xfd\x37zXZ", {"compressed with xz", "xzcat", "xz"}},
+        {0, "\x28\xb5\x2f\xfd", {"compressed with zstd", "zstdcat", "zstd"}},
+        {0, "\x50\x2a\x4d\x18", {"compressed with zstd", "zstdcat", "zstd"}}, /* by pzstd */
+        {0, "\x04\x22\x4d\x18", {"compressed with lz4", "lz4cat", NULL}},
+        {0, "PK\x03\x04", {"compressed as a zip archive", "unzip -p", NULL}},
+        {0, "7z\xbc\xaf\x27\x1c", {"compressed as a 7z archive", "7z e -so", NULL}},
+        {0, "Rar!\x1a\x07", {"compressed as a rar archive", "unrar p -inul", NULL}},
+        {257, "ustar", {"a tar archive", "tar -xOf", NULL}},
+        {0, "\x07\x74\x61\x65", {"blktrace's binary output", "blkparse -i", NULL}},
     };
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         const size_t bytes = strlen(known[i].magic);

@@ -20,6 +20,7 @@ size_t encoding_to_utf8(Encoding *encoding, const unsigned char *wide, size_t le
 typedef struct {
     const char *kind;
     const char *command; /* prints the text, given the file's name */
+    const char *program; /* unpacks its standard input, given -dc; NULL if we do not start one */
 } Packing;
 
 /* NULL if the file is none that we know. */

@@ -5,7 +5,6 @@
 #include "core/encoding.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,15 +15,13 @@ enum { CHUNK_BYTES = 1 << 16, DOS_END_OF_FILE = 0x1a };
 struct Lines {
     Diag *diag;
     const char *name;
-    int file; /* -1 once closed */
-    bool is_stdin;
+    Input *input;
+    bool started;
     bool ended;
     bool after_return; /* the last chunk ended in \r */
     Encoding encoding;
     uint64_t longest; /* line allowed, in bytes */
-    uint64_t offset;
-    uint64_t size;
-    char *text; /* [at, whole) is unread whole lines; [whole, filled) starts the next */
+    char *text;       /* [at, whole) is unread whole lines; [whole, filled) starts the next */
     size_t at;
     size_t whole;
     size_t filled;
@@ -42,40 +39,22 @@ const char *lines_unreadable(const char *path) {
 }
 
 void lines_close(Lines *lines) {
-    if (lines->file < 0) {
-        return;
-    }
-    if (!lines->is_stdin) {
-        close(lines->file);
-    }
+    input_close(lines->input);
     arena_release(lines->diag->arena, lines->text);
     arena_release(lines->diag->arena, lines->wide);
     arena_release(lines->diag->arena, lines->head);
-    *lines = (Lines){.diag = lines->diag, .name = lines->name, .file = -1, .ended = true};
-}
-
-static void close_file(void *context) {
-    const Lines *const lines = context;
-    if (lines->file >= 0 && !lines->is_stdin) {
-        close(lines->file);
-    }
+    *lines =
+        (Lines){.diag = lines->diag, .name = lines->name, .input = lines->input, .ended = true};
 }
 
 Lines *lines_open(Diag *diag, const char *path) {
-    Lines *const lines = ARENA_NEW(diag->arena, Lines);
-    *lines = (Lines){
-        .diag = diag, .file = -1, .longest = MAX_LINE_BYTES, .is_stdin = strcmp(path, "-") == 0};
-    lines->name = arena_format(diag->arena, "%s", lines->is_stdin ? "stdin" : path);
-    arena_defer(diag->arena, close_file, lines);
-    lines->file = lines->is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    struct stat status;
-    const bool opened = lines->file >= 0 && fstat(lines->file, &status) == 0;
-    if (!opened || S_ISDIR(status.st_mode)) {
-        diag_bad_input(diag, "%s:1: cannot open: %s; check the name", lines->name,
-                       strerror(opened ? EISDIR : errno));
+    Input *const input = input_open(diag, path);
+    if (!input) {
         return NULL;
     }
-    lines->size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+    Lines *const lines = ARENA_NEW(diag->arena, Lines);
+    *lines =
+        (Lines){.diag = diag, .name = input_name(input), .input = input, .longest = MAX_LINE_BYTES};
     return lines;
 }
 
@@ -83,19 +62,11 @@ void lines_allow(Lines *lines, uint32_t mebibytes) {
     lines->longest = mebibytes * MIB;
 }
 
-/* A whole chunk unless the file ends, so that a pipe behaves as a file does. */
 static bool read_chunk(Lines *lines, char *chunk, size_t *length) {
-    for (*length = 0; *length < CHUNK_BYTES && !lines->ended;) {
-        const ssize_t count = read(lines->file, chunk + *length, CHUNK_BYTES - *length);
-        if (count < 0 && errno != EINTR) {
-            return diag_failed(lines->diag, "%s:%" PRIu64 ": cannot read: %s", lines->name,
-                               lines->number + 1, strerror(errno));
-        }
-        lines->ended = count == 0;
-        *length += count > 0 ? (size_t)count : 0;
-    }
-    lines->offset += *length;
-    return true;
+    const bool read = input_read(lines->input, chunk, CHUNK_BYTES, length);
+    lines->started = true;
+    lines->ended = *length < CHUNK_BYTES;
+    return read;
 }
 
 static bool identify(Lines *lines, const unsigned char *start, size_t length) {
@@ -105,7 +76,7 @@ static bool identify(Lines *lines, const unsigned char *start, size_t length) {
                               "%s:1: the file is %s; pipe it in, with - for its name: "
                               "%s %s | ssdsim PARAMS -",
                               lines->name, packing->kind, packing->command,
-                              lines->is_stdin ? "-" : lines->name);
+                              strcmp(lines->name, "stdin") == 0 ? "-" : lines->name);
     }
     lines->encoding = encoding_detect(start, length);
     return true;
@@ -181,7 +152,7 @@ static bool add_chunk(Lines *lines) {
     const size_t start = lines->filled;
     ARENA_GROW(lines->diag->arena, lines->text, start + 2 * (size_t)CHUNK_BYTES + 4 * KIB);
     char *const chunk = lines->text + start;
-    const bool first = lines->offset == 0;
+    const bool first = !lines->started;
     size_t length = 0;
     if (!read_chunk(lines, chunk, &length) ||
         (first && !identify(lines, (const unsigned char *)chunk, length)) ||
@@ -272,12 +243,8 @@ void lines_advance(Lines *lines, LineBlock rest) {
     lines->number = rest.number - 1;
 }
 
-uint64_t lines_offset(const Lines *lines) {
-    return lines->offset;
-}
-
-uint64_t lines_size(const Lines *lines) {
-    return lines->size;
+Input *lines_input(const Lines *lines) {
+    return lines->input;
 }
 
 const char *lines_name(const Lines *lines) {

@@ -1,9 +1,9 @@
-/* Text files as people save them, a line at a time: any line ending, a byte-order mark, UTF-16.
- * Every reader of text goes through here. */
+/* Text files as people save them, a line at a time: any line ending, a byte-order mark, UTF-16,
+ * compression. Every reader of text goes through here. */
 #ifndef CORE_LINES_H
 #define CORE_LINES_H
 
-#include "core/diag.h"
+#include "core/input.h"
 
 enum { MAX_LINE_BYTES = 1 << 20, LINES_PADDING = 32 };
 
@@ -42,9 +42,8 @@ LineBlock lines_peek(const Lines *lines);
 /* Takes the lines before `rest`, a later part of what lines_peek() gave, as read. */
 void lines_advance(Lines *lines, LineBlock rest);
 
-/* Bytes taken from the file so far, and its size: 0 for a pipe. */
-uint64_t lines_offset(const Lines *lines);
-uint64_t lines_size(const Lines *lines);
+/* The bytes beneath: for progress, or to read a binary file in place of any line. */
+Input *lines_input(const Lines *lines);
 
 /* The name for messages. It outlives lines_close(). */
 const char *lines_name(const Lines *lines);

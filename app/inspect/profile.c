@@ -20,7 +20,8 @@ struct Profile {
     Arena *arena;
     const TraceInfo *info;
     DeviceProfile *devices;
-    uint64_t total;
+    uint64_t total; /* without flushes, as are the span and the rates */
+    uint64_t fua_writes;
     uint64_t requests[OP_KINDS];
     uint64_t sectors[OP_KINDS];
     uint64_t first_ns;
@@ -64,11 +65,15 @@ static void add_size(Profile *profile, uint32_t sectors) {
 
 void profile_add(Profile *profile, const Record *record) {
     DeviceProfile *const device = &profile->devices[record->stream];
+    profile->requests[record->op]++;
+    device->requests[record->op]++;
+    if (record->op == OP_FLUSH) {
+        return;
+    }
     add_arrival(profile, record->time_ns);
     add_size(profile, record->sectors);
-    profile->requests[record->op]++;
     profile->sectors[record->op] += record->sectors;
-    device->requests[record->op]++;
+    profile->fua_writes += record->fua;
     if (record->op == OP_TRIM) {
         return;
     }
@@ -90,8 +95,8 @@ static void report_sectors(Results *results, const char *key, uint64_t sectors) 
 }
 
 static void report_ops(Results *results, const char *scope, const uint64_t requests[OP_KINDS]) {
-    static const char *const keys[OP_KINDS] = {"reads", "writes", "trims"};
-    for (Op op = OP_READ; op <= OP_TRIM; op++) {
+    static const char *const keys[OP_KINDS] = {"reads", "writes", "trims", "flushes"};
+    for (Op op = OP_READ; op <= OP_FLUSH; op++) {
         results_count(results, arena_format(results->arena, "%s%s", scope, keys[op]), UNIT_NONE,
                       requests[op]);
     }
@@ -105,6 +110,11 @@ static void report_counts(const Profile *profile, Results *results) {
     results_line(results, "Requests",
                  "{requests.total}: {requests.reads} reads ({requests.read_share}), "
                  "{requests.writes} writes, {requests.trims} trims");
+    results_count(results, "requests.fua_writes", UNIT_NONE, profile->fua_writes);
+    if (profile->requests[OP_FLUSH] > 0 || profile->fua_writes > 0) {
+        results_line(results, "Flushes",
+                     "{requests.flushes}, and {requests.fua_writes} writes with FUA");
+    }
     report_sectors(results, "bytes.read", profile->sectors[OP_READ]);
     report_sectors(results, "bytes.written", profile->sectors[OP_WRITE]);
     report_sectors(results, "bytes.trimmed", profile->sectors[OP_TRIM]);
@@ -143,7 +153,7 @@ static void report_sizes(const Profile *profile, Results *results) {
     results_ratio(results, "mean_write", UNIT_BYTES,
                   (double)profile->sectors[OP_WRITE] * SECTOR_BYTES,
                   (double)profile->requests[OP_WRITE]);
-    report_sectors(results, "min", profile->smallest_sectors);
+    report_sectors(results, "min", min_u32(profile->smallest_sectors, profile->largest_sectors));
     report_sectors(results, "max", profile->largest_sectors);
     results_line(results, "Sizes",
                  "{min} to {max}; mean read {mean_read}, mean write {mean_write}");
@@ -184,7 +194,8 @@ static void report_pattern(const Profile *profile, Results *results) {
 }
 
 static bool is_used(const DeviceProfile *device) {
-    return device->requests[OP_READ] || device->requests[OP_WRITE] || device->requests[OP_TRIM];
+    return device->requests[OP_READ] || device->requests[OP_WRITE] || device->requests[OP_TRIM] ||
+           device->requests[OP_FLUSH];
 }
 
 static void report_space(Profile *profile, Results *results) {

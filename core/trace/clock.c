@@ -130,8 +130,7 @@ static void warn_of_jumps(const TraceClock *clock) {
 
 static void doubt_unit(const TraceSource *source) {
     const TraceInfo *const info = source->info;
-    const uint64_t count =
-        info->requests[OP_READ] + info->requests[OP_WRITE] + info->requests[OP_TRIM];
+    const uint64_t count = trace_request_count(info);
     const uint64_t span = info->last_ns - info->first_ns;
     if (count >= REQUESTS_TO_JUDGE_UNIT && span > 0 &&
         (span / count < SHORTEST_USUAL_GAP_NS || span / count > LONGEST_USUAL_GAP_NS)) {

@@ -19,7 +19,8 @@ typedef struct {
     uint64_t sector;
     uint64_t sectors;
     uint64_t measured_ns;
-    Op op;
+    Op op;    /* a flush needs no sector or sectors */
+    bool fua; /* counts on a write alone */
 } Parsed;
 
 /* What a reader works with. */
@@ -71,7 +72,7 @@ bool source_time(const TraceSource *source, uint64_t line, const char *what, con
 /* `line` is for messages. False after an error. */
 bool loader_emit(Loader *loader, const Parsed *request, uint64_t line);
 
-/* The same for requests on successive lines, but faster. */
+/* The same for requests on successive lines, but faster. None may be a flush or have FUA. */
 bool loader_emit_rows(Loader *loader, const Parsed *requests, uint32_t count, uint64_t first_line);
 
 /* Sets sector and sectors to cover a range of bytes. Zero bytes give zero sectors. */

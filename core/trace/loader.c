@@ -114,14 +114,13 @@ static bool switch_stream(Loader *loader, uint64_t device, uint64_t line) {
 }
 
 static void show_progress(Loader *loader) {
-    const uint64_t *const by_op = loader->info->requests;
-    const uint64_t requests = by_op[OP_READ] + by_op[OP_WRITE] + by_op[OP_TRIM];
+    const uint64_t requests = trace_request_count(loader->info);
     const Progress progress = loader->progress;
     if (progress.show && requests - loader->shown >= REQUESTS_PER_PROGRESS) {
-        const Lines *const lines = loader->source->lines;
-        const bool sized = lines_size(lines) > 0 && !loader->info->synthetic;
-        progress.show(progress.context, "reading", sized ? lines_offset(lines) : requests,
-                      sized ? lines_size(lines) : 0);
+        const Input *const input = lines_input(loader->source->lines);
+        const bool sized = input_size(input) > 0 && !loader->info->synthetic;
+        progress.show(progress.context, "reading", sized ? input_offset(input) : requests,
+                      sized ? input_size(input) : 0);
         loader->shown = requests;
     }
 }
@@ -158,21 +157,12 @@ static INLINE void keep(const Loader *loader, Stream *stream, SpoolCursor *curso
 }
 
 static inline Record record_of(const Parsed *request, uint64_t time_ns, uint32_t stream) {
-    return (Record){time_ns,
-                    request->sector,
-                    request->measured_ns,
-                    (uint32_t)request->sectors,
-                    stream,
-                    request->op,
-                    false};
+    return (Record){time_ns, request->sector, request->measured_ns, (uint32_t)request->sectors,
+                    stream,  request->op,     request->fua};
 }
 
-bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {
+static bool admit(Loader *loader, const Parsed *request, uint64_t line) {
     TraceInfo *const info = loader->info;
-    if (request->sectors - 1 >= MAX_REQUEST_SECTORS ||
-        request->sector > MAX_SECTOR - request->sectors) {
-        return turn_away(loader, request, line);
-    }
     const bool same_stream = info->streams && info->streams[loader->stream].id == request->device;
     const bool timed = info->pacing == PACING_TIMED;
     if ((!same_stream && !switch_stream(loader, request->device, line)) ||
@@ -192,6 +182,18 @@ bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {
          record_of(request, time_ns, loader->stream), line);
     show_progress(loader);
     return spool_end(loader->spool, cursor);
+}
+
+bool loader_emit(Loader *loader, const Parsed *request, uint64_t line) {
+    Parsed plain = *request;
+    plain.fua &= request->op == OP_WRITE;
+    if (request->op == OP_FLUSH) {
+        plain.sector = plain.sectors = 0;
+    } else if (request->sectors - 1 >= MAX_REQUEST_SECTORS ||
+               request->sector > MAX_SECTOR - request->sectors) {
+        return turn_away(loader, request, line);
+    }
+    return admit(loader, &plain, line);
 }
 
 /* loader_emit() for as long as requests are unremarkable: in order, on the same device, within the
@@ -269,6 +271,12 @@ Spool *loader_close(Loader *loader) {
     warn_of_tallies(loader);
     if (loader->info->stream_count == 0) {
         source_refuse(source, 1, "no requests found, reading the file as %s; check it, or --format",
+                      loader->info->format);
+        return NULL;
+    }
+    if (loader->info->requests[OP_FLUSH] == trace_request_count(loader->info)) {
+        source_refuse(source, 1,
+                      "only flushes found, reading the file as %s; check it, or --format",
                       loader->info->format);
         return NULL;
     }

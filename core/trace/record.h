@@ -7,6 +7,9 @@
 #define MAX_REQUEST_SECTORS (UINT32_C(1) << 23) /* 4 GiB */
 #define MAX_SECTOR (UINT64_C(1) << 54)          /* 8 EiB: byte offsets fit 63 bits */
 
+/* At the head of an SSDSim trace, it sets TraceInfo.starts_empty. */
+#define STARTS_EMPTY_LINE "# initial_data = none\n"
+
 typedef struct {
     uint64_t time_ns;     /* arrival, on the trace's clock; PACING_THINK: the pause after it */
     uint64_t sector;      /* within the stream */
@@ -38,8 +41,9 @@ typedef struct {
     const char *format;
     const char *time_unit; /* as understood; NULL when untimed */
     Pacing pacing;
-    bool has_files; /* streams are files, not devices */
-    bool synthetic; /* made by a .gen file */
+    bool has_files;    /* streams are files, not devices */
+    bool synthetic;    /* made by a .gen file */
+    bool starts_empty; /* recorded on a drive that held no data */
     uint64_t requests[OP_KINDS];
     uint64_t sectors[OP_KINDS];
     uint64_t first_ns; /* the earliest and latest arrival, on the trace's own clock */
@@ -52,5 +56,11 @@ typedef struct {
     uint64_t reordered;     /* requests that stood after a later one in the file */
     uint64_t clock_jumps;
 } TraceInfo;
+
+/* Flushes included. */
+static inline uint64_t trace_request_count(const TraceInfo *info) {
+    return info->requests[OP_READ] + info->requests[OP_WRITE] + info->requests[OP_TRIM] +
+           info->requests[OP_FLUSH];
+}
 
 #endif

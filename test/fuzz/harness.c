@@ -65,8 +65,10 @@ static void check_records(Trace *trace) {
     uint64_t sectors[OP_KINDS] = {0};
     uint64_t last_ns = info->first_ns;
     for (Record record; trace_read(trace, &record, 1) == 1;) {
-        REQUIRE(record.op <= OP_TRIM && record.stream < info->stream_count);
-        REQUIRE(record.sectors > 0 && record.sectors <= info->largest_sectors);
+        REQUIRE(record.op <= OP_FLUSH && record.stream < info->stream_count);
+        REQUIRE((record.sectors == 0) == (record.op == OP_FLUSH));
+        REQUIRE(!record.fua || record.op == OP_WRITE);
+        REQUIRE(record.sectors <= info->largest_sectors);
         REQUIRE(record.sector + record.sectors <= info->streams[record.stream].end_sector);
         REQUIRE(info->streams[record.stream].end_sector <= MAX_SECTOR);
         REQUIRE(info->pacing != PACING_TIMED || record.time_ns >= last_ns);

@@ -30,6 +30,7 @@ struct Layout {
     TimeStyle time_style;
     Pacing pacing;
     const char *codes[OP_KINDS]; /* "r,read", in either case */
+    const char *fua_codes;       /* a write with FUA */
     Op favoured_op;              /* takes a code that stands in two lists */
     bool op_is_flags;            /* instead of codes: hexadecimal, with bit 0 set for a read */
     BlankOp blank_op;
@@ -60,8 +61,8 @@ static inline char layout_separator(const Layout *layout, char found) {
 /* For messages. */
 const char *layout_noun(Role role);
 
-/* False if the text is none of the layout's codes. */
-bool layout_op(const Layout *layout, const char *text, Op *op);
+/* Sets the op and FUA. False if the text is none of the layout's codes. */
+bool layout_op(const Layout *layout, const char *text, Parsed *request);
 
 Row layout_parse(const Layout *layout, const Fields *fields, uint64_t unit_ns);
 

@@ -9,6 +9,14 @@ enum { SAFE_DIGITS = 19, LONGEST_CODE = 15 };
 static const uint64_t powers_of_ten[] = {1,      10,      100,      1000,      10000,
                                          100000, 1000000, 10000000, 100000000, 1000000000};
 
+/* Flushes and FUA are left to the general reader. */
+static bool is_plain_op(const Layout *layout, const char *code, Op *op) {
+    Parsed request = {0};
+    const bool known = layout_op(layout, code, &request);
+    *op = request.op;
+    return known && request.op != OP_FLUSH && !request.fua;
+}
+
 void plain_init(PlainRows *plain, const Layout *layout, char separator, uint64_t unit_ns) {
     *plain = (PlainRows){.layout = layout, .separator = separator, .unit_ns = unit_ns};
     while (powers_of_ten[plain->unit_digits] < unit_ns) {
@@ -23,7 +31,7 @@ void plain_init(PlainRows *plain, const Layout *layout, char separator, uint64_t
     }
     for (uint32_t byte = 0; byte <= UINT8_MAX; byte++) {
         Op op = OP_READ;
-        const bool known = byte > '#' && layout_op(layout, (char[]){(char)byte, '\0'}, &op);
+        const bool known = byte > '#' && is_plain_op(layout, (char[]){(char)byte, '\0'}, &op);
         plain->op_of_byte[byte] = known ? (uint8_t)op : OP_KINDS;
     }
 }
@@ -112,7 +120,7 @@ static const char *scan_op_word(const PlainRows *plain, const char *at, Op *op) 
     const char *const end = skip_word(plain, at);
     char code[LONGEST_CODE + 1] = "";
     memcpy(code, at, end - at <= LONGEST_CODE ? (size_t)(end - at) : 0);
-    return layout_op(plain->layout, code, op) ? end : NULL;
+    return is_plain_op(plain->layout, code, op) ? end : NULL;
 }
 
 static inline const char *scan_op(const PlainRows *plain, const char *at, Op *op) {

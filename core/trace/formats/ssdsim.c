@@ -1,5 +1,8 @@
-/* SSDSim's ASCII trace, which MQSim reads too. The code for a trim and the letters are ours. */
-#include "core/trace/formats/layout.h"
+/* SSDSim's ASCII trace, which MQSim reads too. The code for a trim and the letters are ours:
+ * with F for a flush and WF for a write with FUA, it holds all that a record does. */
+#include "core/trace/formats/table.h"
+
+#include <string.h>
 
 static const char synopsis[] = "time in ns, device, sector, sectors, op (1 read, 0 write, 2 trim)";
 
@@ -12,7 +15,19 @@ static const Layout layout = {
     .size_bytes = SECTOR_BYTES,
     .time_unit = TIME_NS,
     .time_style = TIMES_WHOLE,
-    .codes = {[OP_READ] = "1,r,read", [OP_WRITE] = "0,w,write", [OP_TRIM] = "2,t,trim"},
+    .codes = {[OP_READ] = "1,r,read",
+              [OP_WRITE] = "0,w,write",
+              [OP_TRIM] = "2,t,trim",
+              [OP_FLUSH] = "f,flush"},
+    .fua_codes = "wf",
 };
 
-const Format format_ssdsim = {.name = "ssdsim", .summary = synopsis, .layout = &layout};
+static bool read_trace(TraceSource *source) {
+    const char *const head = lines_head(source->lines);
+    const char *const remark = strstr(head, STARTS_EMPTY_LINE);
+    source->info->starts_empty = remark && (remark == head || remark[-1] == '\n');
+    return table_read(source, &layout);
+}
+
+const Format format_ssdsim = {
+    .name = "ssdsim", .summary = synopsis, .read = read_trace, .layout = &layout};

@@ -88,8 +88,8 @@ static bool is_title(const Layout *layout, const Fields *fields) {
             columns++;
         }
     }
-    Op op;
-    const bool has_op = layout_op(layout, layout_field(layout, fields, ROLE_OP), &op);
+    Parsed request;
+    const bool has_op = layout_op(layout, layout_field(layout, fields, ROLE_OP), &request);
     if (number_like(fields->items[0])) {
         return words > numbers && !has_op;
     }
@@ -153,7 +153,8 @@ static bool read_row(Table *table, const Fields *fields, uint64_t line) {
     }
     table->started = true;
     return (!row.rounded || accept_rounding(table, fields, line)) &&
-           emit(table, &row.request, 1, line);
+           (row.request.op == OP_FLUSH || scale_to_sectors(table, &row.request, line)) &&
+           loader_emit(loader, &row.request, line);
 }
 
 bool table_read(TraceSource *source, const Layout *layout) {
