@@ -14,11 +14,10 @@ bool tiers_audit_shares(const Tiers *tiers) {
     return true;
 }
 
-static bool audit_app(const Tiers *tiers, uint32_t index) {
-    const App *const app = &tiers->apps[index];
+static bool audit_partition(const Tiers *tiers, const Partition *partition) {
     uint64_t held[LEVELS] = {0};
-    for (uint32_t i = 0; i < app->blocks.count; i++) {
-        const Block *const block = &tiers->blocks[app->blocks.items[i]];
+    for (uint32_t i = 0; i < partition->blocks.count; i++) {
+        const Block *const block = &tiers->blocks[partition->blocks.items[i]];
         if (block->level == IN_TRANSIT || block->fetching || block->waiting) {
             return broken(tiers, "a block never arrived", block->planned);
         }
@@ -29,12 +28,12 @@ static bool audit_app(const Tiers *tiers, uint32_t index) {
         held[block->planned]++;
     }
     for (uint32_t level = 0; level < SIZED_LEVELS; level++) {
-        const uint64_t slots = tiers->sizing.shares[index].slots[level];
+        const uint64_t slots = partition->shares->slots[level];
         if (held[level] > slots * tiers->setup.slot_blocks) {
             return broken(tiers, "an application is given more blocks than its share", level);
         }
     }
-    return held[CACHE_LEVEL] == app->lru.count ||
+    return held[CACHE_LEVEL] == partition->lru.count ||
            broken(tiers, "an LRU list disagrees with its blocks", CACHE_LEVEL);
 }
 
@@ -60,8 +59,8 @@ static bool audit_places(const Tiers *tiers, uint32_t level) {
 
 bool tiers_audit(const Device *device) {
     const Tiers *const tiers = (const Tiers *)device;
-    for (uint32_t i = 0; i < tiers->app_count; i++) {
-        if (!audit_app(tiers, i)) {
+    for (uint32_t i = 0; i < partition_count(tiers); i++) {
+        if (!audit_partition(tiers, partition_of(tiers, i))) {
             return false;
         }
     }

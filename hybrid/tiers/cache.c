@@ -100,18 +100,22 @@ static void copy_blocks(const Transfer *transfer, Op op) {
     }
 }
 
+static bool is_measured(const Job *job) {
+    return job->request->op == OP_READ || job->tiers->setup.options.tier_measure == MEASURE_ALL;
+}
+
 /* A request's time is split over the levels that served its misses. */
 static void measure(const Job *job) {
     Tiers *const tiers = job->tiers;
     App *const app = &tiers->apps[job->app];
     monitor_touch(tiers);
     const double latency = (double)(tiers->device.sim->events.now - job->request->arrival_ns);
-    if (job->counted) {
+    if (job->counted && is_measured(job)) {
         app->interval.latency.count++;
         app->interval.latency.sum += latency;
     }
     const double cost = tiers->setup.options.tier_feedback ? latency : job->idle_cost;
-    for (uint32_t level = 1; job->missed && level < LEVELS; level++) {
+    for (uint32_t level = 1; job->missed && is_measured(job) && level < LEVELS; level++) {
         const double part = (double)job->served[level] / job->missed;
         app->misses[level].count += part;
         app->misses[level].sum += part * cost;
@@ -328,19 +332,19 @@ void tier_cache_resume(Tiers *tiers, uint32_t index) {
     }
 }
 
-static void evict_excess(Tiers *tiers, App *app) {
-    while (app->lru.count > app->cache_blocks) {
-        const uint32_t victim = list_pop_tail(&app->lru, tiers->links);
+static void evict_excess(Tiers *tiers, Partition *partition) {
+    while (partition->lru.count > partition->cache_blocks) {
+        const uint32_t victim = list_pop_tail(&partition->lru, tiers->links);
         tiers->blocks[victim].resident = false;
         take_step(tiers, victim, STEP_EVICT, NULL);
     }
 }
 
 void tier_cache_resize(Tiers *tiers) {
-    for (uint32_t i = 0; i < tiers->app_count; i++) {
-        App *const app = &tiers->apps[i];
-        app->cache_blocks = tiers->sizing.shares[i].slots[CACHE_LEVEL] * tiers->setup.slot_blocks;
-        evict_excess(tiers, app);
+    for (uint32_t i = 0; i < partition_count(tiers); i++) {
+        Partition *const partition = partition_of(tiers, i);
+        partition->cache_blocks = partition->shares->slots[CACHE_LEVEL] * tiers->setup.slot_blocks;
+        evict_excess(tiers, partition);
     }
     dispatch_all(tiers);
 }
@@ -348,7 +352,10 @@ void tier_cache_resize(Tiers *tiers) {
 /* Returns the stack distance. */
 static uint32_t access_block(Tiers *tiers, Job *job, uint32_t index) {
     Block *const block = &tiers->blocks[index];
-    App *const owner = &tiers->apps[block->app];
+    Partition *const owner = partition_of(tiers, block->app);
+    if (!block->resident || tiers->setup.options.tier_ranking == RANK_ACCESSES) {
+        indices_push(&tiers->ranked, tiers->device.sim->arena, index);
+    }
     if (block->resident) {
         list_move_to_head(&owner->lru, tiers->links, index);
         tiers->counters.accesses[CACHE_LEVEL] += job->counted;
@@ -356,30 +363,29 @@ static uint32_t access_block(Tiers *tiers, Job *job, uint32_t index) {
     } else {
         block->resident = true;
         list_push_head(&owner->lru, tiers->links, index);
-        indices_push(&tiers->missed, tiers->device.sim->arena, index);
+        job->missed++;
         take_step(tiers, index, STEP_MISS, job);
     }
     if (job->request->fua && job->request->op == OP_WRITE) {
         take_step(tiers, index, STEP_FORCE, job);
     }
     evict_excess(tiers, owner);
-    return stack_distance_access(&owner->stack, block->item);
+    return stack_distance_access(&tiers->apps[block->app].stack, block->item);
 }
 
 /* A request hits when all its blocks do, so its distance is the longest of theirs. */
 static void note_arrival(Tiers *tiers, Job *job, uint32_t distance) {
     App *const app = &tiers->apps[job->app];
     const uint32_t slots = (distance - 1) / tiers->setup.slot_blocks + 1;
-    app->arrivals++;
+    app->arrivals += is_measured(job);
     app->silent_ns = tiers->device.sim->events.now + tiers->setup.epoch_ns;
-    if (slots <= tiers->demands[job->app].hits.last) {
+    if (is_measured(job) && slots <= tiers->demands[job->app].hits.last) {
         app->hits[slots]++;
     }
-    job->missed = tiers->missed.count;
-    for (uint32_t i = 0; i < job->missed; i++) {
-        Block *const block = &tiers->blocks[tiers->missed.items[i]];
+    for (uint32_t i = 0; i < tiers->ranked.count; i++) {
+        Block *const block = &tiers->blocks[tiers->ranked.items[i]];
         block->misses++;
-        block->weight += 1.0F / (float)job->missed;
+        block->weight += 1.0F / (float)tiers->ranked.count;
     }
 }
 
@@ -389,7 +395,7 @@ static bool access_blocks(Tiers *tiers, Job *job) {
     const uint32_t block_sectors = tiers->setup.block_sectors;
     uint32_t distance = 1;
     uint32_t blocks = 0;
-    tiers->missed.count = 0;
+    tiers->ranked.count = 0;
     for (PageSpan span = span_first(request->sector, request->sectors, block_sectors); span.count;
          span_next(&span, block_sectors), blocks++) {
         uint32_t index = index_map_get(&tiers->index, span.page);
@@ -421,7 +427,7 @@ void tier_cache_submit(Tiers *tiers, Request *request) {
     Job *const job = pool_take(&tiers->jobs);
     *job = (Job){.tiers = tiers,
                  .request = request,
-                 .app = tiers->app_of_stream[request->stream],
+                 .app = tiers->app_of_stream ? tiers->app_of_stream[request->stream] : 0,
                  .counted = !tiers->device.sim->warming};
     if (request->op == OP_TRIM) {
         trim_blocks(tiers, job);

@@ -101,4 +101,5 @@ static void retarget_cache(Sizing *sizing) {
     sizing_share_out(sizing, CACHE_LEVEL);
 }
 
-const SizingPolicy dynamic_sizing = {&dynamic_sizing_options, resize_levels, retarget_cache};
+const SizingPolicy dynamic_sizing = {
+    .options = &dynamic_sizing_options, .epoch = resize_levels, .interval = retarget_cache};

@@ -13,9 +13,12 @@ static int by_number(const void *left, const void *right) {
 
 static void enrol(Tiers *tiers, uint32_t index) {
     Block *const block = &tiers->blocks[index];
-    Indices *const own = &tiers->apps[block->app].blocks;
+    Indices *const own = &tiers->apps[block->app].own.blocks;
     block->item = own->count;
     indices_push(own, tiers->device.sim->arena, index);
+    if (tiers->pool) {
+        indices_push(&tiers->pool->blocks, tiers->device.sim->arena, index);
+    }
     index_map_put(&tiers->index, block->number, index);
 }
 
@@ -56,8 +59,8 @@ bool homes_gather(Tiers *tiers) {
     return count <= held || refuse_last_level(tiers, count);
 }
 
-uint8_t homes_level_of_rank(const Tiers *tiers, uint32_t app, uint32_t rank) {
-    const uint32_t *const slots = tiers->sizing.shares[app].slots;
+uint8_t homes_level_of_rank(const Tiers *tiers, const Partition *partition, uint32_t rank) {
+    const uint32_t *const slots = partition->shares->slots;
     const uint32_t slot = rank / tiers->setup.slot_blocks;
     return slot < slots[1] ? 1 : slot < slots[1] + slots[2] ? 2 : LAST_LEVEL;
 }
@@ -70,7 +73,7 @@ void homes_start(Tiers *tiers) {
     }
     for (uint32_t i = 0; i < tiers->block_count; i++) {
         Block *const block = &tiers->blocks[i];
-        block->planned = homes_level_of_rank(tiers, block->app, block->item);
+        block->planned = homes_level_of_rank(tiers, &tiers->apps[block->app].own, block->item);
         homes_settle(tiers, block, block->planned);
         device_survey(tiers->setup.drives[block->level],
                       &(Request){.sector = homes_sector(tiers, i),

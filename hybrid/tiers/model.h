@@ -26,7 +26,7 @@ typedef struct {
     uint32_t app;    /* the first to touch it */
     uint32_t item;   /* its index among that application's blocks */
     uint32_t place;  /* on level 1 or 2 */
-    uint32_t misses; /* in this epoch, like `weight` */
+    uint32_t misses; /* or accesses, by `tier_ranking`; in this epoch, like `weight` */
     float weight;
     uint8_t level;
     uint8_t planned; /* the level that the latest ranking gave it */
@@ -67,18 +67,28 @@ typedef struct {
     Shares shares;
 } Interval;
 
+/* Latencies spread about as widely as their mean, so the mean of fewer is uncertain by over 10%. */
+enum { SPARSE_REQUESTS = 100 };
+
 typedef struct {
     Tally latency;
     uint64_t intervals;
     uint64_t missed;  /* intervals */
+    uint64_t sparse;  /* intervals of fewer than SPARSE_REQUESTS */
     double excess_ns; /* over the target, summed over those */
 } Outcome;
 
+/* Blocks that compete for the same shares: an application's, or under `shared` all of them. */
 typedef struct {
-    uint64_t device;
     Indices blocks;
+    const Shares *shares;
     List lru;
     uint32_t cache_blocks;
+} Partition;
+
+typedef struct {
+    uint64_t device;
+    Partition own;
 
     StackDistance stack;
     uint64_t *hits; /* in this epoch, like the next two; as for curve_of_hits() */
@@ -139,6 +149,7 @@ typedef struct {
     App *apps; /* in order of device number */
     uint32_t app_count;
     uint32_t *app_of_stream;
+    Partition *pool; /* NULL unless the policy pools the levels */
 
     IndexMap index; /* block number to block */
     Block *blocks;  /* in order of address, but for those that the survey did not see */
@@ -152,7 +163,7 @@ typedef struct {
     Pool transfers;
     Batch foreground;
     Batch writeback;
-    Indices missed;     /* by the request being submitted */
+    Indices ranked;     /* blocks whose rank the request being submitted raises */
     Indices dirtied;    /* since the last flush; some may be clean again */
     Barrier unwritten;  /* write-backs that a drive has not yet finished */
     StampStore content; /* of the cache, under --verify */
@@ -161,6 +172,15 @@ typedef struct {
     Clock clock;
     TierCounters counters;
 } Tiers;
+
+static inline Partition *partition_of(const Tiers *tiers, uint32_t app) {
+    return tiers->pool ? tiers->pool : &tiers->apps[app].own;
+}
+
+/* Partitions are partition_of() each number below this. */
+static inline uint32_t partition_count(const Tiers *tiers) {
+    return tiers->pool ? 1 : tiers->app_count;
+}
 
 /* homes.c */
 
@@ -173,8 +193,8 @@ void homes_start(Tiers *tiers);
 /* A block that the survey did not see goes to the last level. NO_INDEX after an error. */
 uint32_t homes_add(Tiers *tiers, uint64_t number, uint32_t app);
 
-/* The level for the block of this rank among the application's. */
-uint8_t homes_level_of_rank(const Tiers *tiers, uint32_t app, uint32_t rank);
+/* The level for the block of this rank among the partition's. */
+uint8_t homes_level_of_rank(const Tiers *tiers, const Partition *partition, uint32_t rank);
 
 bool homes_has_room(const Tiers *tiers, uint32_t level);
 void homes_settle(Tiers *tiers, Block *block, uint8_t level);
@@ -205,9 +225,9 @@ void tier_cache_resume(Tiers *tiers, uint32_t index);
 
 void mover_init(Tiers *tiers);
 
-/* A new plan replaces what is left of the old: forget, plan for every application, begin. */
+/* A new plan replaces what is left of the old: forget, plan for every partition, begin. */
 void mover_forget(Tiers *tiers);
-void mover_plan(Tiers *tiers, uint32_t app, const Ranked *ranking, uint32_t missed);
+void mover_plan(Tiers *tiers, const Partition *partition, const Ranked *ranking, uint32_t missed);
 void mover_begin(Tiers *tiers);
 
 /* monitor.c */

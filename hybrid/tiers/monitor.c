@@ -9,7 +9,7 @@ void monitor_fit(Tiers *tiers, uint32_t app) {
     Arena *const arena = tiers->device.sim->arena;
     Demand *const demand = &tiers->demands[app];
     const uint32_t slots =
-        (uint32_t)divide_up(tiers->apps[app].blocks.count, tiers->setup.slot_blocks);
+        (uint32_t)divide_up(tiers->apps[app].own.blocks.count, tiers->setup.slot_blocks);
     curve_extend(&demand->popularity, arena, slots);
     curve_extend(&demand->hits, arena, min_u32(slots, tiers->sizing.sizes.slots[CACHE_LEVEL]));
     ARENA_GROW(arena, tiers->apps[app].hits, demand->hits.last + 1);
@@ -19,7 +19,7 @@ static void apply_shares(Tiers *tiers) {
     for (uint32_t i = 0; i < tiers->app_count; i++) {
         App *const app = &tiers->apps[i];
         app->interval.shares = tiers->sizing.shares[i];
-        app->interval.predicted = app->stack.seen
+        app->interval.predicted = app->stack.seen && !tiers->pool
                                       ? predicted_mean(&tiers->demands[i], app->interval.shares)
                                       : (double)NAN;
     }
@@ -46,6 +46,7 @@ Outcome monitor_outcome(const Tiers *tiers, uint32_t app) {
         outcome.latency.sum += latency.sum;
         outcome.intervals++;
         outcome.missed += excess > 0;
+        outcome.sparse += latency.count < SPARSE_REQUESTS;
         outcome.excess_ns += fmax(excess, 0);
     }
     return outcome;
@@ -108,17 +109,17 @@ static void close_interval(Tiers *tiers) {
 static uint32_t rank_app(Tiers *tiers, uint32_t index, Ranked *ranking) {
     App *const app = &tiers->apps[index];
     uint32_t missed = 0;
-    for (uint32_t i = 0; i < app->blocks.count; i++) {
-        const Block *const block = &tiers->blocks[app->blocks.items[i]];
+    for (uint32_t i = 0; i < app->own.blocks.count; i++) {
+        const Block *const block = &tiers->blocks[app->own.blocks.items[i]];
         if (block->misses) {
             ranking[missed++] =
-                (Ranked){block->misses, block->weight, app->blocks.items[i], block->level};
+                (Ranked){block->misses, block->weight, app->own.blocks.items[i], block->level};
         }
     }
     rank_blocks(ranking, missed);
     if (missed) {
         curve_of_popularity(&tiers->demands[index].popularity, tiers->device.sim->arena,
-                            &(Popularity){ranking, missed, app->blocks.count,
+                            &(Popularity){ranking, missed, app->own.blocks.count,
                                           tiers->setup.slot_blocks,
                                           tiers->setup.options.tier_popularity});
     }
@@ -138,8 +139,12 @@ static void close_epoch(Tiers *tiers) {
     }
     sizing_run(&tiers->sizing, tiers->setup.policy->epoch);
     mover_forget(tiers);
-    for (uint32_t i = 0; i < tiers->app_count; i++) {
-        mover_plan(tiers, i, ranking + starts[i], starts[i + 1] - starts[i]);
+    if (tiers->pool) {
+        starts[1] = starts[tiers->app_count];
+        rank_blocks(ranking, starts[1]);
+    }
+    for (uint32_t i = 0; i < partition_count(tiers); i++) {
+        mover_plan(tiers, partition_of(tiers, i), ranking + starts[i], starts[i + 1] - starts[i]);
     }
     for (uint32_t i = 0; i < starts[tiers->app_count]; i++) {
         tiers->blocks[ranking[i].block].misses = 0;

@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-enum { MOVES_AT_ONCE = 8 };
-
 typedef struct {
     Request request;
     Request trim;
@@ -36,7 +34,7 @@ static void plan_block(Tiers *tiers, uint32_t index, uint32_t rank) {
     Arena *const arena = tiers->device.sim->arena;
     Mover *const mover = &tiers->mover;
     Block *const block = &tiers->blocks[index];
-    block->planned = homes_level_of_rank(tiers, block->app, rank);
+    block->planned = homes_level_of_rank(tiers, partition_of(tiers, block->app), rank);
     if (block->level == block->planned || block->level == IN_TRANSIT) {
         return;
     }
@@ -51,8 +49,8 @@ static void plan_block(Tiers *tiers, uint32_t index, uint32_t rank) {
 }
 
 /* Blocks that did not miss follow the ranking, in the order of the levels that they are on. */
-void mover_plan(Tiers *tiers, uint32_t app, const Ranked *ranking, uint32_t missed) {
-    const Indices *const own = &tiers->apps[app].blocks;
+void mover_plan(Tiers *tiers, const Partition *partition, const Ranked *ranking, uint32_t missed) {
+    const Indices *const own = &partition->blocks;
     uint32_t rank = 0;
     for (; rank < missed; rank++) {
         plan_block(tiers, ranking[rank].block, rank);
@@ -173,7 +171,8 @@ static void wake(void *context) {
 static void pump(Tiers *tiers) {
     Events *const events = &tiers->device.sim->events;
     Mover *const mover = &tiers->mover;
-    while (mover->in_flight < MOVES_AT_ONCE && !mover->timer_set && !tiers->device.sim->ending) {
+    while (mover->in_flight < tiers->setup.options.retier_depth && !mover->timer_set &&
+           !tiers->device.sim->ending) {
         if (events->now < mover->next_ns) {
             mover->timer_set = true;
             events_timer(events, mover->next_ns, wake, tiers);

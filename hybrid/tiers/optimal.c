@@ -187,4 +187,4 @@ static void size_cache(Sizing *sizing) {
     optimise(sizing, true);
 }
 
-const SizingPolicy optimal_sizing = {NULL, size_all_levels, size_cache};
+const SizingPolicy optimal_sizing = {.epoch = size_all_levels, .interval = size_cache};

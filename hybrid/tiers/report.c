@@ -26,16 +26,22 @@ static void report_interval(const Tiers *tiers, const App *app, const Interval *
                             uint32_t number, Results *results) {
     const char *const outer = results_enter(results, "intervals[%u]", number);
     const uint32_t *const slots = interval->shares.slots;
-    const uint64_t data = block_bytes(tiers, app->blocks.count);
+    const uint64_t data = block_bytes(tiers, app->own.blocks.count);
     results_count(results, "start_ns", UNIT_NS, interval->start_ns);
     results_count(results, "requests", UNIT_NONE, (uint64_t)interval->latency.count);
     results_ratio(results, "mean_ns", UNIT_NS, interval->latency.sum, interval->latency.count);
     results_real(results, "predicted_ns", UNIT_NS, interval->predicted);
-    results_count(results, "share_bytes[0]", UNIT_BYTES, slot_bytes(tiers, slots[0]));
-    results_count(results, "share_bytes[1]", UNIT_BYTES, slot_bytes(tiers, slots[1]));
-    results_count(results, "share_bytes[2]", UNIT_BYTES, slot_bytes(tiers, slots[2]));
-    results_count(results, "share_bytes[3]", UNIT_BYTES,
-                  data - min_u64(data, slot_bytes(tiers, slots[1] + slots[2])));
+    for (uint32_t level = 0; level < LEVELS; level++) {
+        const char *const key = arena_format(results->arena, "share_bytes[%u]", level);
+        if (tiers->pool) {
+            results_real(results, key, UNIT_BYTES, (double)NAN);
+        } else {
+            results_count(results, key, UNIT_BYTES,
+                          level < SIZED_LEVELS
+                              ? slot_bytes(tiers, slots[level])
+                              : data - min_u64(data, slot_bytes(tiers, slots[1] + slots[2])));
+        }
+    }
     results_leave(results, outer);
 }
 
@@ -58,7 +64,7 @@ static void report_app(const Tiers *tiers, uint32_t index, Results *results) {
     const Outcome outcome = monitor_outcome(tiers, index);
     const char *const outer = results_enter(results, "apps[%u]", index);
     results_count(results, "device", UNIT_NONE, app->device);
-    results_count(results, "data_bytes", UNIT_BYTES, block_bytes(tiers, app->blocks.count));
+    results_count(results, "data_bytes", UNIT_BYTES, block_bytes(tiers, app->own.blocks.count));
     results_count(results, "target_ns", UNIT_NS, (uint64_t)tiers->demands[index].target);
     results_count(results, "requests", UNIT_NONE, (uint64_t)outcome.latency.count);
     results_ratio(results, "mean_ns", UNIT_NS, outcome.latency.sum, outcome.latency.count);
@@ -91,6 +97,26 @@ static void report_level(const Tiers *tiers, uint32_t level, Results *results) {
         results->line_count = lines;
     }
     results_leave(results, outer);
+}
+
+/* Weighted like Q: every application counts alike. */
+static void report_sparse(const Tiers *tiers, Results *results) {
+    Tally sparse = {0, 0};
+    for (uint32_t i = 0; i < tiers->app_count; i++) {
+        const Outcome outcome = monitor_outcome(tiers, i);
+        if (outcome.intervals) {
+            sparse.count++;
+            sparse.sum += (double)outcome.sparse / (double)outcome.intervals;
+        }
+    }
+    results_ratio(results, "sparse_share", UNIT_SHARE, sparse.sum, sparse.count);
+    if (tiers->clock.past_first_epoch && sparse.sum > sparse.count / 4) {
+        diag_warn(tiers->device.sim->diag,
+                  "%s: %.0f%% of the applications' intervals hold fewer than %d requests, so Q and "
+                  "the sizing follow chance; use a denser trace or longer intervals",
+                  config_where(tiers->setup.config, "tier_interval"),
+                  100 * sparse.sum / sparse.count, SPARSE_REQUESTS);
+    }
 }
 
 static void report_totals(const Tiers *tiers, Results *results) {
@@ -178,6 +204,7 @@ void tiers_report(const Device *device, Results *results) {
     const Tiers *const tiers = (const Tiers *)device;
     const char *const outer = results_enter(results, "tiers");
     report_totals(tiers, results);
+    report_sparse(tiers, results);
     for (uint32_t level = 0; level < LEVELS; level++) {
         report_level(tiers, level, results);
     }

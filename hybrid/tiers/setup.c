@@ -64,6 +64,14 @@ static const Option options[] = {
              "default a disk"},
     {OPTION(TierOptions, retier_rate, OPTION_BYTES, "256KiB"), .min = KIB, .max = TIB,
      .help = "The most that is moved between the levels in a second"},
+    {OPTION(TierOptions, retier_depth, OPTION_COUNT, "8"), .min = 1, .max = 1 << 20,
+     .help = "The most moves that are begun before the first has ended"},
+    {OPTION(TierOptions, tier_ranking, OPTION_CHOICE, "misses"), .choices = "misses|accesses",
+     .help = "Blocks are ranked by their cache misses, or by all their accesses as in the paper"},
+    {OPTION(TierOptions, tier_measure, OPTION_CHOICE, "all"), .choices = "all|reads",
+     .help =
+         "The requests whose mean latency must meet a target: reads and writes, or reads alone as "
+         "in the paper"},
     {OPTION(TierOptions, tier_popularity, OPTION_CHOICE, "good-turing"),
      .choices = "good-turing|observed",
      .help = "The popularity curve: an estimate for the next epoch, or the last epoch's misses as "
@@ -165,6 +173,10 @@ static bool level_blocks(const TierSetup *setup, uint32_t level, uint32_t footpr
     const uint64_t block = setup->options.tier_block;
     const uint64_t most =
         level ? min_u64(tier_drive_blocks(setup, level), MAX_TIER_BLOCKS) : MAX_TIER_BLOCKS;
+    if (size.share > 0 && !setup->drives[LAST_LEVEL]->sim->trace) {
+        return config_refuse(setup->config, size_keys[level],
+                             "without a trace there is no footprint to share; give a size");
+    }
     *blocks = size.bytes ? size.bytes / block : (uint64_t)(size.share * footprint + 0.5);
     if (size.bytes && (*blocks == 0 || *blocks > most)) {
         return config_refuse(setup->config, size_keys[level],

@@ -7,6 +7,9 @@
 
 #define MAX_TIER_BLOCKS (UINT32_C(1) << 30)
 
+typedef enum { RANK_MISSES, RANK_ACCESSES } RankBy;
+typedef enum { MEASURE_ALL, MEASURE_READS } Measure;
+
 typedef struct {
     uint32_t tier_sizing;
     uint64_t tier_target;
@@ -18,6 +21,9 @@ typedef struct {
     uint64_t level0_cost;
     const char *files[LEVELS];
     uint64_t retier_rate;
+    uint64_t retier_depth;
+    RankBy tier_ranking;
+    Measure tier_measure;
     PopularityEstimate tier_popularity;
     bool tier_feedback;
     uint64_t tier_history;

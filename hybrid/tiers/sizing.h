@@ -40,9 +40,10 @@ typedef struct {
     const OptionTable *options; /* read into the Sizing */
     void (*epoch)(Sizing *sizing);
     void (*interval)(Sizing *sizing); /* between epochs: may change only the cache's shares */
+    bool pools; /* the shares only lay the data out at the start; then every level is common */
 } SizingPolicy;
 
-#define SIZING_POLICIES(ROW) ROW(static) ROW(dynamic) ROW(optimal)
+#define SIZING_POLICIES(ROW) ROW(static) ROW(dynamic) ROW(optimal) ROW(shared)
 
 #define DECLARE_SIZING(name) extern const SizingPolicy name##_sizing;
 SIZING_POLICIES(DECLARE_SIZING)

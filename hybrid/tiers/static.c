@@ -2,4 +2,4 @@
  * proportion to 1 / target. Blocks are still re-tiered within them. */
 #include "hybrid/tiers/sizing.h"
 
-const SizingPolicy static_sizing = {NULL, NULL, NULL};
+const SizingPolicy static_sizing = {.epoch = NULL, .interval = NULL};

@@ -28,12 +28,23 @@ static void survey(Device *device, const Request *request) {
     }
 }
 
+static void reserve_apps(Tiers *tiers, uint32_t count) {
+    Arena *const arena = tiers->device.sim->arena;
+    tiers->app_count = tiers->sizing.count = count;
+    tiers->apps = ARENA_ARRAY(arena, App, count);
+    tiers->sizing.demands = tiers->demands = ARENA_ARRAY(arena, Demand, count);
+    tiers->sizing.shares = ARENA_ARRAY(arena, Shares, count);
+    if (tiers->setup.policy->pools) {
+        tiers->pool = ARENA_NEW(arena, Partition);
+        *tiers->pool = (Partition){.shares = &tiers->sizing.sizes, .lru = LIST_EMPTY};
+    }
+}
+
 /* Returns whether it has a target of its own. */
-static bool add_app(Tiers *tiers, uint32_t index, uint32_t stream) {
-    Sim *const sim = tiers->device.sim;
-    const uint64_t device = sim->trace->streams[stream].id;
-    tiers->app_of_stream[stream] = index;
-    tiers->apps[index] = (App){.device = device, .lru = LIST_EMPTY, .stack.arena = sim->arena};
+static bool add_app(Tiers *tiers, uint32_t index, uint64_t device) {
+    tiers->apps[index] = (App){.device = device,
+                               .own = {.shares = &tiers->sizing.shares[index], .lru = LIST_EMPTY},
+                               .stack.arena = tiers->device.sim->arena};
     bool own = false;
     Demand *const demand = &tiers->demands[index];
     demand->target = (double)tier_setup_target(&tiers->setup, device, &own);
@@ -59,13 +70,11 @@ static bool gather_apps(Tiers *tiers) {
                               trace->name, count, MAX_APPS);
     }
     sort_keyed(streams, count);
-    tiers->app_count = tiers->sizing.count = count;
-    tiers->apps = ARENA_ARRAY(arena, App, count);
-    tiers->sizing.demands = tiers->demands = ARENA_ARRAY(arena, Demand, count);
-    tiers->sizing.shares = ARENA_ARRAY(arena, Shares, count);
+    reserve_apps(tiers, count);
     uint32_t own_targets = 0;
     for (uint32_t i = 0; i < count; i++) {
-        own_targets += add_app(tiers, i, streams[i].app);
+        tiers->app_of_stream[streams[i].app] = i;
+        own_targets += add_app(tiers, i, trace->streams[streams[i].app].id);
     }
     if (own_targets == count &&
         config_source(tiers->setup.config, "tier_target") == SOURCE_OVERRIDE) {
@@ -75,17 +84,24 @@ static bool gather_apps(Tiers *tiers) {
     return true;
 }
 
+/* Without a survey there is one application, whose blocks start on the last level as they come. */
+static void adopt_lone_app(Tiers *tiers) {
+    reserve_apps(tiers, 1);
+    add_app(tiers, 0, 0);
+    tiers->device.sectors =
+        tier_drive_blocks(&tiers->setup, LAST_LEVEL) * tiers->setup.block_sectors;
+}
+
 static bool start(Device *device) {
     Tiers *const tiers = (Tiers *)device;
     Config *const config = tiers->setup.config;
     if (!tiers->app_of_stream) {
-        return config_refuse(config, "storage",
-                             "tiers learn their applications and data from a trace; run one");
+        adopt_lone_app(tiers);
     }
     if (tiers->index.count > MAX_TIER_BLOCKS) {
         return config_refuse(config, "tier_block", "the trace touches too many of these; raise it");
     }
-    if (!gather_apps(tiers) || !homes_gather(tiers) ||
+    if ((tiers->app_of_stream && !gather_apps(tiers)) || !homes_gather(tiers) ||
         !tier_setup_sizes(&tiers->setup, tiers->block_count, &tiers->sizing)) {
         return false;
     }

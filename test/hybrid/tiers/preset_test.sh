@@ -17,7 +17,8 @@ size = 512:1, 4KiB:2, 16KiB:2, 64KiB:1; trim_share = 5%;
 END
 set -- "$preset" race.gen --set tier_epoch=2s --set retier_rate=1MiB
 run "$@" --verify --set level1.capacity=4GiB --set level1.aged_ratio=0.7 --json first.json
-[ ! -s err ] || fail "the preset warns: $(cat err)"
+contains err "follow chance"
+[ "$(wc -l <err)" = 1 ] || fail "the preset warns: $(cat err)"
 expect verify.mismatches 0 first.json
 holds "$(figure 'tiers.levels[1].moved_in' first.json) > 0"
 holds "$(figure 'tiers.levels[1].ssd.flash.host_reads' first.json) > 0"

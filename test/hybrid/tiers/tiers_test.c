@@ -121,6 +121,62 @@ static void test_the_silent_keep_their_shares(void) {
     CHECK_EQUAL(of_interval(rig, 0, 1, "share_bytes[1]"), 16 * KIB);
 }
 
+/* Device 0 misses three blocks twice each, and device 1 two blocks once. Level 1 holds two blocks:
+ * one of each device, or in one pool two of device 0. */
+static void test_one_pool(void) {
+    static const char trace[] =
+        "0 0 0 24 1\n100 0 0 24 1\n200 1 0 16 1\n2000 0 0 16 1\n2100 1 0 8 1\n";
+    static const char sizes[] = "level0_size = 0; level1_size = 8KiB; level2_size = 0; tier_epoch "
+                                "= 1s; tier_interval = 1s; time_unit = ms;";
+    check_latencies(rig_run(flat("%s", sizes), trace),
+                    (const uint64_t[]){8000, 8000, 8000, 8000, 100}, 5);
+    const Rig *rig = rig_run(flat("%s tier_sizing = shared;", sizes), trace);
+    check_latencies(rig, (const uint64_t[]){8000, 8000, 8000, 100, 8000}, 5);
+    CHECK(isnan(of_interval(rig, 0, 0, "share_bytes[1]")));
+    CHECK_EQUAL(rig_figure(rig, "tiers.apps[1].data_bytes"), 8 * KIB);
+
+    /* A cache of two blocks holds both of device 0's, until device 1 evicts the older. */
+    rig = rig_run(flat("level0_size = 8KiB; level1_size = 0; level2_size = 0; time_unit = ms; "
+                       "tier_sizing = shared;"),
+                  "0 0 0 16 1\n100 0 0 16 1\n200 1 0 8 1\n300 0 8 8 1\n400 0 0 8 1\n");
+    check_latencies(rig, (const uint64_t[]){8000, 1, 8000, 1, 8000}, 5);
+}
+
+/* Block 1 has three accesses and one miss; blocks 0 and 2 have two of each. */
+static void test_ranking_by_accesses(void) {
+    static const char trace[] = "0 0 8 8 1\n100 0 8 8 1\n200 0 8 8 1\n300 0 0 8 1\n400 0 16 8 1\n"
+                                "500 0 0 8 1\n600 0 16 8 1\n2000 0 8 8 1\n";
+    static const char sizes[] =
+        ONE_BLOCK_EACH "level2_size = 0; tier_epoch = 1s; tier_interval = 1s;";
+    CHECK_EQUAL(rig_latency(rig_run(flat("%s", sizes), trace), 7), 8 * MILLISECOND);
+    CHECK_EQUAL(rig_latency(rig_run(flat("%s tier_ranking = accesses;", sizes), trace), 7),
+                100 * MICROSECOND);
+}
+
+/* A read of 8 ms and a write of 16, against a target of 10. */
+static void test_reads_alone(void) {
+    static const char trace[] = "0 0 0 8 1\n100 0 8 8 0\n";
+    CHECK_EQUAL(rig_figure(rig_run(flat(CACHE_ONLY "tier_target = 10ms;"), trace), "tiers.q"), 0);
+    const Rig *const rig =
+        rig_run(flat(CACHE_ONLY "tier_target = 10ms; tier_measure = reads;"), trace);
+    CHECK_EQUAL(rig_figure(rig, "tiers.q"), 1);
+    CHECK_EQUAL(rig_figure(rig, "tiers.apps[0].mean_ns"), 8 * MILLISECOND);
+}
+
+/* Device 0 has 200 requests in each interval, and device 1 has 200 or 50. */
+static void test_sparse_intervals(void) {
+    for (uint32_t rate = 50; rate <= 200; rate *= 4) {
+        char workload[128];
+        snprintf(workload, sizeof workload,
+                 "duration = 2950ms; arrivals = even; job[0].rate = 200; job[1].rate = %u;", rate);
+        const Rig *const rig = rig_run_file(flat("tier_epoch = 1s; tier_interval = 1s;"),
+                                            test_file("even.gen", workload), true);
+        CHECK_NEAR(rig_figure(rig, "tiers.sparse_share"), rate == 50 ? 0.5 : 0, 0);
+        CHECK_EQUAL(rig_warned(rig, "50% of the applications' intervals hold fewer than 100"),
+                    rate == 50);
+    }
+}
+
 static void test_a_pause_costs_nothing(void) {
     const Rig *const rig =
         rig_run(flat("tier_epoch = 1ms; time_unit = s;"), "0 0 0 8 1\n900000000 0 8 8 1\n");
@@ -152,10 +208,10 @@ static void test_distances_predict_the_hit_rate(uint32_t cache_blocks) {
 
 /* A few dozen blocks, so that reads, writes and trims keep meeting fetches, evictions and moves. */
 static void test_races(uint32_t seed) {
-    static const char *const policies[] = {"static", "dynamic", "optimal"};
-    static const char *const extras[] = {"", "devices = merge;",
-                                         "host_cache = 64KiB; host_page = 16KiB;",
-                                         "level0_size = 0;", "tier_block = 1536;"};
+    static const char *const policies[] = {"static", "dynamic", "optimal", "shared"};
+    static const char *const extras[] = {
+        "", "devices = merge;", "host_cache = 64KiB; host_page = 16KiB;",
+        "level0_size = 0; retier_depth = 1000;", "tier_block = 1536; tier_ranking = accesses;"};
     check_context("race %u", seed);
     char workload[512];
     snprintf(workload, sizeof workload,
@@ -166,7 +222,7 @@ static void test_races(uint32_t seed) {
     const char *const parameters =
         flat("tier_sizing = %s; level0_size = 15%%; level1_size = 20%%; tier_epoch = 60ms;"
              "retier_rate = 16MiB; tier_target = 6ms; tier_target[1] = 3ms; tier_history = 0; %s",
-             policies[seed % 3], extras[seed % 5]);
+             policies[seed / 2 % 4], extras[seed % 5]);
     const Rig *const rig = rig_run_file(parameters, test_file("races.gen", workload), true);
     CHECK(rig_figure(rig, "tiers.moved_bytes") > 100 * 4096);
     CHECK(rig_figure(rig, "verify.checked_sectors") > 0);
@@ -227,11 +283,15 @@ int main(void) {
     test_moves_stop_with_the_trace();
     test_q();
     test_the_silent_keep_their_shares();
+    test_one_pool();
+    test_ranking_by_accesses();
+    test_reads_alone();
+    test_sparse_intervals();
     test_a_pause_costs_nothing();
     for (uint32_t cache_blocks = 1; cache_blocks < 300; cache_blocks *= 4) {
         test_distances_predict_the_hit_rate(cache_blocks);
     }
-    for (uint32_t seed = 0; seed < 30; seed++) {
+    for (uint32_t seed = 0; seed < 40; seed++) {
         test_races(seed);
     }
     test_prediction("tier_sizing = static; tier_feedback = off;", true);
