@@ -1,34 +1,34 @@
-/* The options that choose what a hybrid pair puts on its SSD. */
+/* A placement decides what a hybrid pair keeps on its SSD. It is one file, one Placement and one
+ * row in placement.c. */
 #ifndef HYBRID_PLACEMENT_H
 #define HYBRID_PLACEMENT_H
 
 #include "core/config.h"
 
-typedef enum {
-    PLACEMENT_TREND,
-    PLACEMENT_COST_ONLY,
-    PLACEMENT_LRU_CACHE,
-    PLACEMENT_INFORMED,
-    PLACEMENT_MINER,
-    PLACEMENT_MIN_DIST,
-    PLACEMENT_FRE,
-    PLACEMENT_SIZE,
-    PLACEMENT_FR_SZ,
-    PLACEMENT_GAIN,
-    PLACEMENT_DISK_ONLY,
-    PLACEMENT_SSD_ONLY
+typedef struct PageScheme PageScheme; /* trend/scheme.h */
+typedef struct FileScheme FileScheme; /* mining/choice.h */
+
+/* Set at least one. With both, the option `relocation` says which runs. */
+typedef struct {
+    const PageScheme *pages; /* moves pages while the trace runs */
+    const FileScheme *files; /* copies files before a launch */
 } Placement;
 
-/* Pages move while the trace runs, or files are copied before a launch. */
 typedef enum { RELOCATION_ONLINE, RELOCATION_LAUNCH } Relocation;
 
 typedef struct {
-    Placement placement;
+    const Placement *placement;
     Relocation relocation;
     Amount ssd_space;
 } HybridSetup;
 
 extern const OptionTable placement_options;
+
+/* The registered placements in turn, and their names; NULL past the last. */
+const Placement *placement_at(uint32_t index, const char **name);
+
+/* The first required member that it lacks, or NULL. */
+const char *placement_lacks(const Placement *placement);
 
 bool hybrid_setup_read(Config *config, HybridSetup *setup);
 

@@ -1,10 +1,9 @@
-/* The table of schemes, and those that rank files by one figure (Informed Mining, section 3.6). */
 #include "hybrid/mining/choice.h"
 
 #include <stdlib.h>
 
 bool choice_offer(Choice *choice, uint32_t file) {
-    if (choice->stopped || choice->picked[file]) {
+    if (choice->stopped || choice->picked[file] || choice->files[file].pinned) {
         return false;
     }
     if (choice->files[file].sectors > choice->room) {
@@ -43,82 +42,13 @@ void sort_ranked(Ranked *ranked, uint32_t count) {
     }
 }
 
-/* Ties go to the lower address. */
-static void offer_by(Choice *choice, double (*score)(const Choice *, uint32_t file)) {
-    Ranked *const ranked = ARENA_ARRAY(choice->arena, Ranked, choice->file_count);
-    uint32_t count = 0;
-    for (uint32_t file = 0; file < choice->file_count; file++) {
-        if (choice->frequencies[file]) {
-            ranked[count++] = (Ranked){score(choice, file), choice->files[file].disk_sector, file};
-        }
-    }
-    sort_ranked(ranked, count);
-    for (uint32_t i = 0; i < count; i++) {
-        choice_offer(choice, ranked[i].index);
-    }
-}
-
-static double frequency_of(const Choice *choice, uint32_t file) {
-    return choice->frequencies[file];
-}
-
-static double size_of(const Choice *choice, uint32_t file) {
-    return (double)choice->files[file].sectors;
-}
-
-static double frequency_times_size(const Choice *choice, uint32_t file) {
-    return frequency_of(choice, file) * size_of(choice, file);
-}
-
-static void choose_fre(Choice *choice) {
-    offer_by(choice, frequency_of);
-}
-
-static void choose_size(Choice *choice) {
-    offer_by(choice, size_of);
-}
-
-static void choose_fr_sz(Choice *choice) {
-    offer_by(choice, frequency_times_size);
-}
-
-static void choose_none(Choice *choice) {
-    (void)choice;
-}
-
-static void choose_all(Choice *choice) {
-    for (uint32_t file = 0; file < choice->file_count; file++) {
-        choice_offer(choice, file);
-    }
-}
-
-static const Scheme schemes[] = {
-    {choose_informed, PLACEMENT_INFORMED, .mines = true, .ranks = true},
-    {choose_miner, PLACEMENT_MINER, .mines = true, .ranks = true},
-    {choose_min_dist, PLACEMENT_MIN_DIST, .ranks = true},
-    {choose_fre, PLACEMENT_FRE, .ranks = true},
-    {choose_size, PLACEMENT_SIZE, .ranks = true},
-    {choose_fr_sz, PLACEMENT_FR_SZ, .ranks = true},
-    {choose_gain, PLACEMENT_GAIN, .ranks = false},
-    {choose_none, PLACEMENT_DISK_ONLY, .ranks = false},
-    {choose_all, PLACEMENT_SSD_ONLY, .ranks = false},
-};
-
-const Scheme *scheme_for(Placement placement) {
-    for (size_t i = 0; i < COUNT_OF(schemes); i++) {
-        if (schemes[i].placement == placement) {
-            return &schemes[i];
-        }
-    }
-    return NULL;
-}
-
-bool scheme_choose(const Scheme *scheme, Choice *choice) {
+bool scheme_choose(const FileScheme *scheme, Choice *choice) {
     choice->picks = ARENA_ARRAY(choice->arena, uint32_t, choice->file_count);
     choice->picked = ARENA_ARRAY(choice->arena, bool, choice->file_count);
     choice->frequencies = ARENA_ARRAY(choice->arena, uint32_t, choice->file_count);
     for (uint32_t i = 0; i < choice->accesses.count; i++) {
-        choice->frequencies[choice->accesses.items[i].file]++;
+        const uint32_t file = choice->accesses.items[i].file;
+        choice->frequencies[file] += !choice->files[file].pinned;
     }
     scheme->choose(choice);
     return diag_ok(choice->sim->diag);

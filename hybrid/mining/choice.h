@@ -24,23 +24,25 @@ typedef struct {
     uint32_t *picks; /* in the order chosen */
     uint32_t pick_count;
     bool *picked;          /* by file */
-    uint32_t *frequencies; /* accesses, by file */
+    uint32_t *frequencies; /* accesses, by file; 0 for one that is pinned */
     bool stopped;
     Mined mined;
 } Choice;
 
-typedef struct {
-    void (*choose)(Choice *choice); /* errors go to the Diag */
-    Placement placement;
+/* What `ssd_space` gives; or, for a baseline, nothing or room for every file. */
+typedef enum { ROOM_GIVEN, ROOM_NONE, ROOM_ALL } Room;
+
+struct FileScheme {
+    /* Calls choice_offer() on files, best first. Errors go to the Diag. */
+    void (*choose)(Choice *choice);
+
     bool mines; /* uses the mining options */
     bool ranks; /* uses `misfit` */
-} Scheme;
-
-/* NULL for a placement that moves pages as the trace runs. */
-const Scheme *scheme_for(Placement placement);
+    Room room;
+};
 
 /* False after an error. */
-bool scheme_choose(const Scheme *scheme, Choice *choice);
+bool scheme_choose(const FileScheme *scheme, Choice *choice);
 
 /* True if this call put the file on the SSD. */
 bool choice_offer(Choice *choice, uint32_t file);
@@ -63,11 +65,5 @@ static inline uint64_t seek_distance(const File *from, const File *to) {
     const uint64_t end = from->disk_sector + from->sectors;
     return max_u64(end, to->disk_sector) - min_u64(end, to->disk_sector);
 }
-
-/* The schemes that have a file of their own. */
-void choose_informed(Choice *choice);
-void choose_miner(Choice *choice);
-void choose_min_dist(Choice *choice);
-void choose_gain(Choice *choice);
 
 #endif

@@ -15,17 +15,19 @@ typedef struct {
 } Copier;
 
 static Request chunk_of(const File *file, uint64_t offset, Op op) {
-    return (Request){.sector = (op == OP_READ ? file->disk_sector : file->ssd_sector) + offset,
-                     .sectors = (uint32_t)min_u64(CHUNK_SECTORS, file->sectors - offset),
+    return (Request){.sector =
+                         op == OP_READ ? file_disk_sector(file, offset) : file->ssd_sector + offset,
+                     .sectors = (uint32_t)min_u64(CHUNK_SECTORS, file_run(file, offset)),
                      .op = op};
 }
 
 static void survey_copy(const File *file, Device *disk, Device *ssd) {
-    for (uint64_t offset = 0; offset < file->sectors; offset += CHUNK_SECTORS) {
+    for (uint64_t offset = 0; offset < file->sectors;) {
         const Request read = chunk_of(file, offset, OP_READ);
         const Request write = chunk_of(file, offset, OP_WRITE);
         device_survey(disk, &read);
         device_survey(ssd, &write);
+        offset += read.sectors;
     }
 }
 

@@ -42,10 +42,12 @@ void files_init(Files *files, Arena *arena, uint64_t disk_sectors, uint64_t exte
     index_map_init(&files->by_device, arena);
 }
 
-bool files_attach(Files *files, Config *config, const TraceInfo *trace) {
+bool files_attach(Files *files, Config *config, const TraceInfo *trace, const char *layout) {
     files->trace = trace;
     if (!trace->has_files) {
-        return true;
+        files->map =
+            layout ? block_map_read(config_diag(config), layout, files->disk_sectors) : NULL;
+        return !layout || files->map;
     }
     files->extent_sectors = 0;
     lexicon_init(&files->names, files->arena, strcmp(trace->format, "procmon") == 0);
@@ -78,29 +80,46 @@ bool files_refuse_disk(const Files *files, Diag *diag) {
                           size_text(largest->end_sector).text);
 }
 
+uint32_t files_movable(const Files *files, uint32_t count) {
+    uint32_t movable = 0;
+    for (uint32_t file = 0; file < count; file++) {
+        movable += !files->items[file].pinned;
+    }
+    return movable;
+}
+
 uint64_t files_total_sectors(const Files *files, uint32_t count) {
     uint64_t total = 0;
     for (uint32_t file = 0; file < count; file++) {
-        total = min_u64(total + files->items[file].sectors, MAX_SECTOR + 1);
+        const File *const item = &files->items[file];
+        total = min_u64(total + (item->pinned ? 0 : item->sectors), MAX_SECTOR + 1);
     }
     return total;
 }
 
-static uint32_t add_file(Files *files, const char *name, uint64_t sectors, uint64_t disk_sector) {
+static uint32_t add_file(Files *files, File file) {
     ARENA_GROW(files->arena, files->items, (uint64_t)files->count + 1);
-    files->items[files->count] = (File){name, sectors, disk_sector, NOWHERE};
-    if (name) {
-        lexicon_add(&files->names, name);
-    }
+    file.ssd_sector = NOWHERE;
+    files->items[files->count] = file;
     return files->count++;
 }
 
-/* A stretch of the replay's addresses with one key: an extent, or a file and the gap after it. */
+static File traced_file(Files *files, const Stream *stream) {
+    lexicon_add(&files->names, stream->name);
+    return (File){.name = stream->name, .sectors = stream->end_sector, .disk_sector = NOWHERE};
+}
+
+/* A stretch of the replay's addresses with one key: an extent, a file and the gap after it, or in a
+ * block map a fragment or the gap before one. */
 typedef struct {
     uint64_t key;
     uint64_t start;
     uint64_t end;
+    uint64_t offset; /* of its start, in its file */
 } Region;
+
+/* The key of all that a block map leaves out: one pinned file, as large as the disk. */
+enum { UNMAPPED = INT32_MAX };
 
 static Region stream_region(const Files *files, uint64_t sector) {
     const HeapEntry *const streams = files->streams;
@@ -110,7 +129,15 @@ static Region stream_region(const Files *files, uint64_t sector) {
         *(streams[middle].key <= sector ? &low : &high) = middle;
     }
     const bool last = low + 1 == files->trace->stream_count;
-    return (Region){streams[low].item, streams[low].key, last ? UINT64_MAX : streams[low + 1].key};
+    return (Region){streams[low].item, streams[low].key, last ? UINT64_MAX : streams[low + 1].key,
+                    0};
+}
+
+static Region mapped_region(const Files *files, uint64_t sector) {
+    const Fragment *const found = block_map_find(files->map, sector);
+    return found && found->start <= sector
+               ? (Region){found->file, found->start, found->start + found->sectors, found->offset}
+               : (Region){UNMAPPED, 0, found ? found->start : files->disk_sectors, 0};
 }
 
 /* By address, because a host cache above may cluster requests across streams. */
@@ -118,14 +145,17 @@ static Region region_of(const Files *files, uint64_t sector) {
     if (!files->extent_sectors) {
         return stream_region(files, sector);
     }
+    if (files->map) {
+        return mapped_region(files, sector);
+    }
     const uint64_t extent = sector / files->extent_sectors;
     const uint64_t start = extent * files->extent_sectors;
-    return (Region){extent, start, min_u64(start + files->extent_sectors, files->disk_sectors)};
+    return (Region){extent, start, min_u64(start + files->extent_sectors, files->disk_sectors), 0};
 }
 
 Access files_locate(const Files *files, uint64_t sector, uint32_t sectors) {
     const Region region = region_of(files, sector);
-    Access access = {.offset = sector - region.start,
+    Access access = {.offset = region.offset + sector - region.start,
                      .sectors = (uint32_t)min_u64(sectors, region.end - sector),
                      .file = index_map_get(&files->by_key, region.key)};
     const uint64_t size = access.file == NO_INDEX ? 0 : files->items[access.file].sectors;
@@ -137,15 +167,28 @@ Access files_locate(const Files *files, uint64_t sector, uint32_t sectors) {
     return access;
 }
 
+static File file_of(Files *files, const Region *region) {
+    if (!files->extent_sectors) {
+        return traced_file(files, &files->trace->streams[region->key]);
+    }
+    if (!files->map) {
+        return (File){.sectors = region->end - region->start, .disk_sector = region->start};
+    }
+    if (region->key == UNMAPPED) {
+        return (File){.sectors = files->disk_sectors, .pinned = true};
+    }
+    const Fragments *const fragments = &files->map->of_file[region->key];
+    return (File){.name = files->map->names.texts[region->key],
+                  .sectors = fragments_sectors(fragments),
+                  .disk_sector = fragments->items[0].start,
+                  .fragments = fragments};
+}
+
 static void add_if_new(Files *files, uint64_t sector) {
     const Region region = region_of(files, sector);
-    if (index_map_get(&files->by_key, region.key) != NO_INDEX) {
-        return;
+    if (index_map_get(&files->by_key, region.key) == NO_INDEX) {
+        index_map_put(&files->by_key, region.key, add_file(files, file_of(files, &region)));
     }
-    const Stream *const stream = files->extent_sectors ? NULL : &files->trace->streams[region.key];
-    index_map_put(&files->by_key, region.key,
-                  stream ? add_file(files, stream->name, stream->end_sector, NOWHERE)
-                         : add_file(files, NULL, region.end - region.start, region.start));
 }
 
 static bool append(Files *files, Diag *diag, Accesses *accesses, Access access) {
@@ -179,7 +222,7 @@ bool files_record_by_name(Files *files, Diag *diag, Accesses *accesses, const St
                           const Record *record) {
     uint32_t file = lexicon_find(&files->names, stream->name);
     if (file == NO_INDEX) {
-        file = add_file(files, stream->name, 0, NOWHERE);
+        file = add_file(files, traced_file(files, stream));
     }
     files->items[file].sectors = max_u64(files->items[file].sectors, stream->end_sector);
     return append(files, diag, accesses,

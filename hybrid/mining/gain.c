@@ -23,7 +23,7 @@ typedef struct {
 } Gain;
 
 static uint64_t start_of(const Choice *choice, const Access *access) {
-    return choice->files[access->file].disk_sector + access->offset;
+    return file_disk_sector(&choice->files[access->file], access->offset);
 }
 
 /* The expected wait for the head, in ns. */
@@ -73,7 +73,7 @@ static void rank_files(Gain *gain) {
     gain->count = 0;
     for (uint32_t file = 0; file < choice->file_count; file++) {
         const uint64_t sectors = choice->files[file].sectors;
-        if (gain->savings[file] > 0 && sectors <= choice->room) {
+        if (choice->frequencies[file] && gain->savings[file] > 0 && sectors <= choice->room) {
             gain->worthwhile[gain->count++] =
                 (Ranked){gain->savings[file] / (double)sectors, 0, file};
         }
@@ -200,7 +200,7 @@ static void polish(Gain *gain) {
     repick(choice, NO_INDEX, best, best_picks, NO_INDEX);
 }
 
-void choose_gain(Choice *choice) {
+static void choose_gain(Choice *choice) {
     Gain gain = {.choice = choice,
                  .savings = ARENA_ARRAY(choice->arena, double, choice->file_count),
                  .worthwhile = ARENA_ARRAY(choice->arena, Ranked, choice->file_count)};
@@ -211,3 +211,5 @@ void choose_gain(Choice *choice) {
         arena_close(gain.trial.arena);
     }
 }
+
+const Placement gain_placement = {.files = &(const FileScheme){.choose = choose_gain}};

@@ -35,8 +35,10 @@ static void warn_nothing_frequent(const Choice *choice) {
 static Sequences mine_accesses(Choice *choice) {
     Database database = {0};
     for (uint32_t i = 0; i < choice->accesses.count; i++) {
-        database_add(&database, choice->arena, choice->accesses.items[i].file,
-                     choice->mining.window);
+        const uint32_t file = choice->accesses.items[i].file;
+        if (!choice->files[file].pinned) {
+            database_add(&database, choice->arena, file, choice->mining.window);
+        }
     }
     const Mined mined = mine_closed(choice->arena, &database, &choice->mining);
     Sequences sequences = {mined.sequences, mined.count};
@@ -50,7 +52,7 @@ static Sequences mine_accesses(Choice *choice) {
     return sequences;
 }
 
-void choose_miner(Choice *choice) {
+static void choose_miner(Choice *choice) {
     const Sequences sequences = mine_accesses(choice);
     for (uint32_t i = 0; i < sequences.count; i++) {
         for (uint32_t j = 0; j < sequences.items[i].length; j++) {
@@ -80,7 +82,7 @@ static void offer_densest_first(Choice *choice, const Sequence *sequence, Ranked
     }
 }
 
-void choose_informed(Choice *choice) {
+static void choose_informed(Choice *choice) {
     const Sequences sequences = mine_accesses(choice);
     Ranked *const order = ARENA_ARRAY(choice->arena, Ranked, sequences.count);
     for (uint32_t i = 0; i < sequences.count; i++) {
@@ -95,3 +97,9 @@ void choose_informed(Choice *choice) {
         offer_densest_first(choice, sequence, files);
     }
 }
+
+const Placement informed_placement = {
+    .files = &(const FileScheme){choose_informed, .mines = true, .ranks = true}};
+
+const Placement miner_placement = {
+    .files = &(const FileScheme){choose_miner, .mines = true, .ranks = true}};

@@ -2,8 +2,9 @@
  * "Mining-based File Caching in a Hybrid Storage System"): a scheme chooses files, they are copied
  * to the SSD in idle time, and the launch then finds them there.
  *
- * It leaves out file-system metadata, fragmentation and the processor's time between accesses. A
- * relocated file is also written on the SSD alone, and never moves back. */
+ * It leaves out the processor's time between accesses and, on a trace of files, file-system
+ * metadata and fragmentation. A relocated file is also written on the SSD alone, and never moves
+ * back. */
 #include "hybrid/mining/launch.h"
 
 #include "core/quantity.h"
@@ -34,7 +35,7 @@ typedef struct {
     Config *config;
     HybridSetup setup;
     LaunchOptions options;
-    const Scheme *scheme;
+    const FileScheme *scheme;
     Files files;
     Accesses accesses;
     Router router;
@@ -48,11 +49,11 @@ typedef struct {
 static const Option options[] = {
     {OPTION(LaunchOptions, launch_layout, OPTION_PATH, NULL),
      .help = "A file of NAME SECTOR SIZE lines that places files on the disk; the seed scatters "
-             "any others"},
+             "any others. On a block trace it says which blocks belong to which file"},
     {OPTION(LaunchOptions, launch_training, OPTION_PATH, NULL),
      .help = "The trace of another launch, on which the files are chosen. Unset: the one measured"},
     {OPTION(LaunchOptions, launch_extent, OPTION_BYTES, "64KiB"), .min = 4096, .max = 1 << 30,
-     .help = "On a block trace, the size of the extents that stand in for files"},
+     .help = "On a block trace without a layout, the size of the extents that stand in for files"},
     {OPTION(LaunchOptions, launch_misfit, OPTION_CHOICE, "skip"), .choices = "skip|stop",
      .help = "At a file too large for the space left, go on to the next, or stop as the paper's "
              "examples do"},
@@ -66,14 +67,14 @@ static void survey(Device *device, const Request *request) {
     Launch *const launch = (Launch *)device;
     const Sim *const sim = device->sim;
     if (diag_ok(sim->diag) &&
-        (launch->files.trace || files_attach(&launch->files, launch->config, sim->trace))) {
+        (launch->files.trace ||
+         files_attach(&launch->files, launch->config, sim->trace, launch->options.launch_layout))) {
         files_record(&launch->files, sim->diag, &launch->accesses, request);
     }
 }
 
 static bool is_baseline(const Launch *launch) {
-    return launch->setup.placement == PLACEMENT_DISK_ONLY ||
-           launch->setup.placement == PLACEMENT_SSD_ONLY;
+    return launch->scheme->room != ROOM_GIVEN;
 }
 
 static bool scatter(Launch *launch) {
@@ -83,8 +84,16 @@ static bool scatter(Launch *launch) {
 
 static bool lay_out(Launch *launch) {
     const char *const layout = launch->options.launch_layout;
+    if (launch->files.map) {
+        config_no_effect(launch->config, "launch_extent", "the layout names the files");
+        if (files_movable(&launch->files, launch->files.count) == 0) {
+            diag_warn(launch->device.sim->diag,
+                      "%s: the trace touches none of its files, so nothing is relocated; give the "
+                      "sectors as the trace has them",
+                      layout);
+        }
+    }
     if (launch->files.extent_sectors) {
-        config_no_effect(launch->config, "launch_layout", "a block trace has its own addresses");
         return true;
     }
     config_no_effect(launch->config, "launch_extent", "the trace names its files");
@@ -106,23 +115,24 @@ static uint64_t ssd_bytes(const Launch *launch) {
     const Device *const ssd = launch->router.ssd;
     uint64_t sectors = ssd->sectors == DEVICE_UNBOUNDED ? FLAT_SSD_SECTORS : ssd->sectors;
     for (uint32_t file = 0; file < launch->files.count; file++) {
-        const uint64_t size = launch->files.items[file].sectors;
+        const uint64_t size =
+            launch->files.items[file].pinned ? 0 : launch->files.items[file].sectors;
         sectors -= min_u64(sectors, file_aligned(size) - size);
     }
     return sectors * SECTOR_BYTES;
 }
 
 static bool allow_space(Launch *launch) {
-    const Placement placement = launch->setup.placement;
-    const uint64_t wanted = placement == PLACEMENT_DISK_ONLY ? 0
-                            : placement == PLACEMENT_SSD_ONLY
+    const Room room = launch->scheme->room;
+    const uint64_t wanted = room == ROOM_NONE ? 0
+                            : room == ROOM_ALL
                                 ? launch->footprint_bytes
                                 : hybrid_ssd_bytes(&launch->setup, launch->footprint_bytes);
     const uint64_t needed =
         min_u64(wanted, files_total_sectors(&launch->files, launch->files.count) * SECTOR_BYTES);
     const uint64_t held = ssd_bytes(launch);
     launch->allowed_bytes = needed > held ? held : wanted;
-    if (needed > held && placement == PLACEMENT_SSD_ONLY) {
+    if (needed > held && room == ROOM_ALL) {
         return config_refuse(launch->config, "placement",
                              "the trace's %s do not fit on an SSD that holds %s; raise capacity",
                              quantity_text(UNIT_BYTES, (double)wanted).text,
@@ -201,19 +211,21 @@ static void summarise(const Launch *launch, Results *results) {
                  "{launch.time_ns} in storage; {hybrid.ssd_hit_ratio} of requests on the SSD");
     results_line(
         results, "Relocated",
-        arena_format(results->arena,
-                     "{hybrid.migrations_to_ssd} of %s %s, "
-                     "{launch.relocated_bytes} of the {launch.ssd_space_bytes} allowed, in "
-                     "{launch.relocation_ns}",
-                     quantity_text(UNIT_NONE, launch->files.count).text,
-                     launch->files.extent_sectors ? "extents" : "files"));
+        arena_format(
+            results->arena,
+            "{hybrid.migrations_to_ssd} of %s %s, "
+            "{launch.relocated_bytes} of the {launch.ssd_space_bytes} allowed, in "
+            "{launch.relocation_ns}",
+            quantity_text(UNIT_NONE, files_movable(&launch->files, launch->files.count)).text,
+            launch->files.extent_sectors && !launch->files.map ? "extents" : "files"));
 }
 
 static void report(const Device *device, Results *results) {
     const Launch *const launch = (const Launch *)device;
     const RouteCounts *const counts = &launch->router.counts;
     results_count(results, "launch.time_ns", UNIT_NS, counts->busy_ns);
-    results_count(results, "launch.files", UNIT_NONE, launch->measured_files);
+    results_count(results, "launch.files", UNIT_NONE,
+                  files_movable(&launch->files, launch->measured_files));
     results_count(results, "launch.footprint_bytes", UNIT_BYTES, launch->footprint_bytes);
     results_count(results, "launch.ssd_space_bytes", UNIT_BYTES, launch->allowed_bytes);
     results_count(results, "launch.relocation_ns", UNIT_NS, launch->relocation_ns);
@@ -257,7 +269,7 @@ Device *launch_create(Sim *sim, Config *config, const HybridSetup *setup) {
     Launch *const launch = ARENA_NEW(sim->arena, Launch);
     *launch = (Launch){.config = config,
                        .setup = *setup,
-                       .scheme = scheme_for(setup->placement),
+                       .scheme = setup->placement->files,
                        .choice = {.sim = sim, .config = config, .arena = sim->arena}};
     Device *const disk = read_options(launch) ? drive_create(sim, config, DRIVE_HDD) : NULL;
     Device *const ssd = disk ? drive_create(sim, config, DRIVE_SSD) : NULL;

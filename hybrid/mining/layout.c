@@ -1,52 +1,17 @@
 #include "hybrid/mining/layout.h"
 
-#include "core/lines.h"
-#include "core/quantity.h"
-#include "core/trace/fields.h"
+#include "hybrid/mining/layout_file.h"
 
 #include <inttypes.h>
-#include <string.h>
-#include <strings.h>
-
-static const char separators[] = " \t,;";
 
 typedef struct {
     Files *files;
     Diag *diag;
     const char *path;
     uint64_t *line_of; /* by file */
-    bool began;        /* a line other than a comment was read */
     uint32_t placed;
     uint64_t strangers; /* entries for files that the launch does not touch */
 } Reader;
-
-static void trim_end(char *text) {
-    for (size_t length = strlen(text); length && strchr(separators, text[length - 1]); length--) {
-        text[length - 1] = '\0';
-    }
-}
-
-static char *unquote(char *field) {
-    trim_end(field);
-    const size_t length = strlen(field);
-    if (length < 2 || field[0] != '"' || field[length - 1] != '"') {
-        return field;
-    }
-    field[length - 1] = '\0';
-    return field + 1;
-}
-
-/* Fields are taken from the right, so that a name may hold separators. "" if only one is left. */
-static const char *cut_last_field(char *text) {
-    trim_end(text);
-    for (size_t at = strlen(text); at > 0; at--) {
-        if (strchr(separators, text[at - 1])) {
-            text[at - 1] = '\0';
-            return unquote(text + at);
-        }
-    }
-    return "";
-}
 
 /* Paging reads whole blocks, so a trace may pass a file's true end within its last one. */
 static bool place(Reader *reader, uint32_t index, uint64_t sector, uint64_t bytes, uint64_t line) {
@@ -78,51 +43,26 @@ static bool place(Reader *reader, uint32_t index, uint64_t sector, uint64_t byte
     return true;
 }
 
-static bool refuse_entry(const Reader *reader, const Line *line, const char *cause) {
-    return diag_bad_input(reader->diag,
-                          "%s:%" PRIu64 ": %s; give a file's name, first sector and size, as in "
-                          "/usr/bin/cc 7600 16KiB, or start a comment with #",
-                          reader->path, line->number, cause);
-}
-
 /* An extra column, or the comma of 4,096, would otherwise pass as the end of a stranger's name. */
 static bool is_file_and_numbers(const Reader *reader, char *name) {
-    for (uint64_t number; parse_bytes(cut_last_field(name), &number);) {
-        if (lexicon_find(&reader->files->names, unquote(name)) != NO_INDEX) {
+    while (layout_cut_number(&name)) {
+        if (lexicon_find(&reader->files->names, name) != NO_INDEX) {
             return true;
         }
     }
     return false;
 }
 
-static bool read_entry(Reader *reader, const Line *line, char *text) {
-    const char *const size = cut_last_field(text);
-    if (!reader->began && (strcasecmp(size, "size") == 0 || strcasecmp(size, "bytes") == 0)) {
-        return true; /* a header, with its columns in our order */
-    }
-    uint64_t bytes = 0;
-    uint64_t sector = 0;
-    if (!parse_bytes(size, &bytes) || !parse_count(cut_last_field(text), &sector)) {
-        return refuse_entry(reader, line, "not a layout entry");
-    }
-    char *const name = unquote(text);
-    const uint32_t file = lexicon_find(&reader->files->names, name);
+static bool take(void *context, const LayoutEntry *entry) {
+    Reader *const reader = context;
+    const uint32_t file = lexicon_find(&reader->files->names, entry->name);
     if (file != NO_INDEX) {
-        return place(reader, file, sector, bytes, line->number);
+        return place(reader, file, entry->sector, entry->bytes, entry->line);
     }
     reader->strangers++;
-    return !is_file_and_numbers(reader, name) ||
-           refuse_entry(reader, line, "over two numbers follow the name, or one has a comma in it");
-}
-
-static bool read_line(Reader *reader, const Line *line) {
-    char *const text = line->text + strspn(line->text, separators);
-    if (!*text || text[*text == '"'] == '#' || fields_is_separator_hint(text)) {
-        return true;
-    }
-    const bool read = read_entry(reader, line, text);
-    reader->began = true;
-    return read;
+    return !entry->by_position || !is_file_and_numbers(reader, entry->name) ||
+           layout_refuse(reader->diag, entry,
+                         "over two numbers follow the name, or one has a comma in it");
 }
 
 static bool check_any_placed(const Reader *reader) {
@@ -166,19 +106,13 @@ static void warn_of_unlisted(const Reader *reader) {
 }
 
 bool layout_read(Files *files, Diag *diag, const char *path) {
-    Lines *const lines = lines_open(diag, path);
-    if (!lines) {
-        return false;
-    }
     Arena *const scratch = arena_child(files->arena);
     Reader reader = {.files = files,
                      .diag = diag,
-                     .path = lines_name(lines),
+                     .path = path,
                      .line_of = ARENA_ARRAY(scratch, uint64_t, files->count)};
-    for (Line line; lines_next(lines, &line) && read_line(&reader, &line);) {
-    }
-    lines_close(lines);
-    if (diag_ok(diag) && check_any_placed(&reader) && check_overlaps(&reader, scratch)) {
+    if (layout_file_read(diag, path, take, &reader) && check_any_placed(&reader) &&
+        check_overlaps(&reader, scratch)) {
         warn_of_unlisted(&reader);
     }
     arena_close(scratch);

@@ -50,9 +50,11 @@ static Path plan_path(const Choice *choice) {
     for (uint32_t file = 0; file < choice->file_count; file++) {
         path.latest[file] = NO_INDEX;
     }
-    for (uint32_t i = 0; i < accesses->count; i++) {
-        if (i == 0 || accesses->items[i].file != accesses->items[i - 1].file) {
-            add_visit(&path, accesses->items[i].file);
+    for (uint32_t i = 0, previous = NO_INDEX; i < accesses->count; i++) {
+        const uint32_t file = accesses->items[i].file;
+        if (file != previous && !choice->files[file].pinned) {
+            add_visit(&path, file);
+            previous = file;
         }
     }
     return path;
@@ -69,7 +71,7 @@ static void leave_out(Path *path, uint32_t file) {
     }
 }
 
-void choose_min_dist(Choice *choice) {
+static void choose_min_dist(Choice *choice) {
     Path path = plan_path(choice);
     while (path.seeks.count && choice->room) {
         const HeapEntry longest = heap_pop(&path.seeks);
@@ -79,3 +81,5 @@ void choose_min_dist(Choice *choice) {
         }
     }
 }
+
+const Placement min_dist_placement = {.files = &(const FileScheme){choose_min_dist, .ranks = true}};

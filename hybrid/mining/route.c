@@ -27,7 +27,7 @@ void router_init(Router *router, Device *ssd, Device *disk, const Files *files) 
 static Stretch stretch_of(const Router *router, const Access *access) {
     const File *const file = &router->files->items[access->file];
     return file->ssd_sector == NOWHERE
-               ? (Stretch){router->disk, file->disk_sector + access->offset, access->sectors}
+               ? (Stretch){router->disk, file_disk_sector(file, access->offset), access->sectors}
                : (Stretch){router->ssd, file->ssd_sector + access->offset, access->sectors};
 }
 

@@ -56,7 +56,8 @@ static double await(Sim *sim, Request *request, Device *disk, double delay) {
 static uint32_t run_on_disk(Trial *trial, const bool *on_ssd, uint32_t first) {
     const Accesses *const accesses = &trial->choice->accesses;
     const Access *const access = &accesses->items[first];
-    Request request = {.sector = trial->choice->files[access->file].disk_sector + access->offset,
+    Request request = {.sector =
+                           file_disk_sector(&trial->choice->files[access->file], access->offset),
                        .sectors = access->sectors,
                        .op = access->op};
     uint32_t end = first + 1;

@@ -86,10 +86,12 @@ Config *tier_level_open(Config *config, uint32_t level, const char *file, DriveK
     if (!file && level > 1 && config_source(part, "storage") == SOURCE_DEFAULT) {
         *kind = DRIVE_HDD;
         config_derived(part, "storage", "hdd");
-        diag_warn(config_diag(config),
-                  "%s: no file, so the level is the disk that the hdd_ options describe; "
-                  "parameters/tiers.par names three drives",
-                  config_where(config, file_keys[level]));
+        if (!drives_are_flat(part) || !config_text(part, "hdd_read_cost")) {
+            diag_warn(config_diag(config),
+                      "%s: no file, so the level is the disk that the hdd_ options describe; "
+                      "parameters/tiers.par names three drives",
+                      config_where(config, file_keys[level]));
+        }
     }
     inherit(config, part, level, *kind);
     return part;

@@ -2,14 +2,16 @@
 
 enum { GROUP_PAGES = 16 };
 
-void page_table_init(PageTable *table, Arena *arena) {
-    *table = (PageTable){.arena = arena, .by_use = LIST_EMPTY, .overdue.arena = arena};
+void page_table_init(PageTable *table, Arena *arena, size_t own_bytes) {
+    *table = (PageTable){
+        .arena = arena, .own_bytes = own_bytes, .by_use = LIST_EMPTY, .overdue.arena = arena};
     index_map_init(&table->groups, arena);
 }
 
 void page_table_reserve(PageTable *table, uint64_t pages) {
     ARENA_GROW(table->arena, table->pages, pages);
     ARENA_GROW(table->arena, table->links, pages);
+    ARENA_GROW(table->arena, table->own, pages * table->own_bytes);
 }
 
 Page *page_table_find(const PageTable *table, uint64_t number) {
@@ -29,7 +31,7 @@ Page *page_table_get(PageTable *table, uint64_t number) {
     table->members[group * GROUP_PAGES + number % GROUP_PAGES] = ++table->count;
     page_table_reserve(table, table->count);
     Page *const page = &table->pages[table->count - 1];
-    *page = (Page){.number = number, .slot = NO_INDEX};
+    *page = (Page){.history.number = number, .slot = NO_INDEX};
     return page;
 }
 

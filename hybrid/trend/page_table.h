@@ -8,7 +8,6 @@
 
 typedef struct {
     History history;
-    uint64_t number;
     uint64_t last_use; /* 0 before the first */
     uint32_t slot;     /* NO_INDEX while it lives on the disk */
     bool disk_stale;   /* on the SSD: the disk has no copy to fall back on */
@@ -21,6 +20,8 @@ typedef struct {
     uint32_t *members; /* by group, and page within it: an index into `pages`, plus one */
     Page *pages;       /* moves as it grows */
     uint32_t count;
+    unsigned char *own; /* the scheme's state for each page; moves as it grows */
+    size_t own_bytes;
 
     uint32_t slots_used; /* ever: those from here on are free too */
     uint32_t *free_slots;
@@ -34,7 +35,7 @@ typedef struct {
     Heap overdue;
 } PageTable;
 
-void page_table_init(PageTable *table, Arena *arena);
+void page_table_init(PageTable *table, Arena *arena, size_t own_bytes);
 
 /* Makes room for this many pages in one step. */
 void page_table_reserve(PageTable *table, uint64_t pages);
@@ -63,6 +64,10 @@ static inline uint32_t page_table_on_ssd(const PageTable *table) {
 
 static inline uint32_t page_index(const PageTable *table, const Page *page) {
     return (uint32_t)(page - table->pages);
+}
+
+static inline void *page_own(const PageTable *table, const Page *page) {
+    return table->own_bytes ? table->own + page_index(table, page) * table->own_bytes : NULL;
 }
 
 static inline Side page_side(const Page *page) {

@@ -27,6 +27,7 @@ typedef struct {
     Config *config;
     PairSetup setup;
     Terms terms;
+    void *scheme_state;
     PageTable table;
     uint32_t *page_in_frame; /* indices into table.pages */
     uint64_t clock;
@@ -39,11 +40,20 @@ static Place disk_place(uint64_t number) {
 
 static Place place_of(const Page *page) {
     return page_side(page) == ON_SSD ? (Place){.page = page->slot, .drive = ON_SSD}
-                                     : disk_place(page->number);
+                                     : disk_place(page->history.number);
 }
 
-static uint64_t page_bytes(const Pair *pair) {
-    return (uint64_t)pair->backing.page_sectors * SECTOR_BYTES;
+static PageView view_of(const Pair *pair, Page *page, bool dirty) {
+    return (PageView){&page->history, page_own(&pair->table, page), page_side(page), dirty,
+                      &pair->terms};
+}
+
+/* Calls one of the scheme's optional functions. */
+static void notify(const Pair *pair, void (*event)(void *, const PageView *), Page *page) {
+    if (event) {
+        const PageView view = view_of(pair, page, false);
+        event(pair->scheme_state, &view);
+    }
 }
 
 static uint64_t capacity_pages(const Pair *pair, Side side) {
@@ -111,8 +121,9 @@ static bool size_ssd_space(Pair *pair, const CacheShape *shape) {
         return config_refuse(pair->config, "ssd_space",
                              "without a trace there is no footprint to share; give a size");
     }
-    const uint64_t bytes = hybrid_ssd_bytes(hybrid, shape->footprint_pages * page_bytes(pair));
-    const uint64_t wanted = max_u64(bytes / page_bytes(pair), hybrid->ssd_space.share > 0);
+    const uint64_t bytes =
+        hybrid_ssd_bytes(hybrid, shape->footprint_pages * pair->terms.page_bytes);
+    const uint64_t wanted = max_u64(bytes / pair->terms.page_bytes, hybrid->ssd_space.share > 0);
     pair->terms.pages[ON_SSD] = min_u64(wanted, capacity_pages(pair, ON_SSD));
     if (wanted > pair->terms.pages[ON_SSD]) {
         diag_warn(pair->sim->diag, "%s: more than the SSD has; using all of its %s",
@@ -149,9 +160,7 @@ static Place miss(Backing *backing, uint32_t frame, uint64_t number, Op op, bool
     page_table_use(&pair->table, page, pair->clock);
     page->history.accesses++;
     page->history.misses[op]++;
-    if (pair->setup.scheme->missed) {
-        pair->setup.scheme->missed(&page->history, &pair->terms);
-    }
+    notify(pair, pair->setup.scheme->missed, page);
     pair->counts.misses[page_side(page)]++;
     pair->counts.transfers[page_side(page)][OP_READ] += fetched;
     return place_of(page);
@@ -165,10 +174,11 @@ static void transfer(Pair *pair, uint32_t frame, Op op, Place place, Purpose pur
 static void leave_ssd(Pair *pair, uint32_t frame, Page *page) {
     cache_io_trim(pair->backing.io, frame, place_of(page), 0, pair->backing.page_sectors);
     page_table_free_slot(&pair->table, page);
+    notify(pair, pair->setup.scheme->moved, page);
 }
 
 static void move_to_disk(Pair *pair, uint32_t frame, Page *page, Purpose purpose) {
-    transfer(pair, frame, OP_WRITE, disk_place(page->number), purpose);
+    transfer(pair, frame, OP_WRITE, disk_place(page->history.number), purpose);
     leave_ssd(pair, frame, page);
     pair->counts.migrations_to[ON_DISK]++;
 }
@@ -199,31 +209,42 @@ static void move_to_ssd(Pair *pair, uint32_t frame, Page *page, bool dirty) {
     page_table_give_slot(&pair->table, page);
     write_to_ssd(pair, frame, page, dirty, TRANSFER_MOVE);
     pair->counts.migrations_to[ON_SSD]++;
+    notify(pair, pair->setup.scheme->moved, page);
 }
 
-static void clean(Backing *backing, uint32_t frame, uint64_t number) {
-    Pair *const pair = (Pair *)backing;
-    Page *const page = page_in(pair, frame);
+static void write_in_place(Pair *pair, uint32_t frame, Page *page) {
     if (page_side(page) == ON_SSD) {
         write_to_ssd(pair, frame, page, true, TRANSFER_PLAIN);
     } else {
-        transfer(pair, frame, OP_WRITE, disk_place(number), TRANSFER_PLAIN);
+        transfer(pair, frame, OP_WRITE, place_of(page), TRANSFER_PLAIN);
     }
 }
 
 static void evict(Backing *backing, uint32_t frame, uint64_t number, bool dirty) {
     Pair *const pair = (Pair *)backing;
     Page *const page = page_in(pair, frame);
-    const Side from = page_side(page);
-    const Side to = pair->terms.pages[ON_SSD]
-                        ? pair->setup.scheme->place(&page->history, from, &pair->terms)
-                        : from;
-    if (to != from && to == ON_SSD) {
+    const PageView view = view_of(pair, page, dirty);
+    const Side to = pair->terms.pages[ON_SSD] ? pair->setup.scheme->place(pair->scheme_state, &view)
+                                              : view.side;
+    if (to == ON_BOTH && (dirty || (view.side == ON_SSD && page->disk_stale))) {
+        transfer(pair, frame, OP_WRITE, disk_place(number), TRANSFER_PLAIN);
+    }
+    if (view.side == ON_DISK && to != ON_DISK) {
         move_to_ssd(pair, frame, page, dirty);
-    } else if (to != from) {
+    } else if (view.side == ON_SSD && to == ON_DISK) {
         move_to_disk(pair, frame, page, TRANSFER_MOVE);
     } else if (dirty) {
-        clean(backing, frame, number);
+        write_in_place(pair, frame, page);
+    }
+    page->disk_stale = page->disk_stale && to != ON_BOTH;
+}
+
+static void clean(Backing *backing, uint32_t frame, uint64_t number) {
+    Pair *const pair = (Pair *)backing;
+    if (pair->setup.scheme->caches) {
+        evict(backing, frame, number, true);
+    } else {
+        write_in_place(pair, frame, page_in(pair, frame));
     }
 }
 
@@ -332,11 +353,11 @@ static const BackingOps ops = {.survey = survey,
 
 static bool check_ssd_space(const Pair *pair) {
     const uint64_t bytes = pair->setup.hybrid.ssd_space.bytes;
-    if (bytes && bytes < page_bytes(pair)) {
+    if (bytes && bytes < pair->terms.page_bytes) {
         return config_refuse(pair->config, "ssd_space",
                              "less than one host_page; give a size such as 64MiB, or a share");
     }
-    return bytes / page_bytes(pair) <= capacity_pages(pair, ON_SSD) ||
+    return bytes / pair->terms.page_bytes <= capacity_pages(pair, ON_SSD) ||
            config_refuse(pair->config, "ssd_space",
                          "more than the SSD's %s; give less, or raise `capacity`",
                          ssd_size_text(pair));
@@ -345,17 +366,24 @@ static bool check_ssd_space(const Pair *pair) {
 Backing *pair_create(Sim *sim, Config *config, const PairSetup *setup) {
     Pair *const pair = ARENA_NEW(sim->arena, Pair);
     const bool moves = setup->scheme->place != NULL;
-    *pair = (Pair){
-        .backing = {.ops = &ops,
-                    .drives = {setup->drives[ON_DISK], setup->drives[ON_SSD]},
-                    .page_sectors = setup->page_sectors,
-                    .costs = setup->costs[setup->scheme->home],
-                    .needs_footprint = moves},
-        .sim = sim,
-        .config = config,
-        .setup = *setup,
-        .terms = {.costs = {setup->costs[ON_DISK], setup->costs[ON_SSD]}, .beta = setup->beta}};
-    page_table_init(&pair->table, sim->arena);
+    *pair = (Pair){.backing = {.ops = &ops,
+                               .drives = {setup->drives[ON_DISK], setup->drives[ON_SSD]},
+                               .page_sectors = setup->page_sectors,
+                               .costs = setup->costs[setup->scheme->home],
+                               .needs_footprint = moves},
+                   .sim = sim,
+                   .config = config,
+                   .setup = *setup,
+                   .terms = {.costs = {setup->costs[ON_DISK], setup->costs[ON_SSD]},
+                             .page_bytes = (uint64_t)setup->page_sectors * SECTOR_BYTES,
+                             .beta = setup->beta}};
+    if (setup->scheme->create) {
+        pair->scheme_state = setup->scheme->create(sim->arena, config);
+        if (!pair->scheme_state) {
+            return NULL;
+        }
+    }
+    page_table_init(&pair->table, sim->arena, setup->scheme->page_state_bytes);
     sim_add_counters(sim, &pair->counts, sizeof pair->counts);
     return !moves || check_ssd_space(pair) ? &pair->backing : NULL;
 }

@@ -3,11 +3,10 @@
 #define HYBRID_TREND_PAIR_H
 
 #include "hybrid/host_cache/backing.h"
-#include "hybrid/placement.h"
 #include "hybrid/trend/scheme.h"
 
 typedef struct {
-    const Scheme *scheme;
+    const PageScheme *scheme;
     HybridSetup hybrid;
     Device *drives[SIDES];
     DriveCosts costs[SIDES];

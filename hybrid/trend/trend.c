@@ -1,12 +1,8 @@
 #include "hybrid/trend/trend.h"
 
+#include "hybrid/trend/heat.h"
+#include "hybrid/trend/lru_cache.h"
 #include "hybrid/trend/pair.h"
-
-static const Scheme *const schemes[] = {
-    [PLACEMENT_TREND] = &trend_scheme,         [PLACEMENT_COST_ONLY] = &cost_only_scheme,
-    [PLACEMENT_LRU_CACHE] = &lru_cache_scheme, [PLACEMENT_DISK_ONLY] = &disk_only_scheme,
-    [PLACEMENT_SSD_ONLY] = &ssd_only_scheme,
-};
 
 typedef enum { COSTS_FIXED, COSTS_LIVE } CostSource;
 
@@ -19,11 +15,14 @@ static const Option options[] = {
     {OPTION(TrendOptions, trend_beta, OPTION_REAL, "0.5"), .max = 1,
      .help = "The part of a page's trend that it keeps when it turns hot or cold"},
     {OPTION(TrendOptions, trend_costs, OPTION_CHOICE, "fixed"), .choices = "fixed|live",
-     .help = "The drives' costs as trend and cost-only weigh them: as given or measured at the "
-             "start, or following the service times of the run"},
+     .help =
+         "The drives' costs as trend and the cost rules weigh them: as given or measured at the "
+         "start, or following the service times of the run"},
 };
 
-const OptionTable trend_options = {"Trend placement", options, COUNT_OF(options), NULL};
+static const OptionTable *const parts[] = {&heat_options, &lru_cache_options, NULL};
+
+const OptionTable trend_options = {"Trend placement", options, COUNT_OF(options), parts};
 
 static bool read_options(Config *config, PairSetup *setup) {
     TrendOptions values = {0};
@@ -33,7 +32,7 @@ static bool read_options(Config *config, PairSetup *setup) {
     if (!setup->scheme->decays) {
         config_no_effect(config, "trend_beta", "this placement does not use it");
     }
-    if (!setup->scheme->place) {
+    if (setup->scheme->stays) {
         config_no_effect(config, "ssd_space", "this placement does not use it");
     }
     if (values.trend_costs == COSTS_LIVE && drives_are_flat(config)) {
@@ -58,7 +57,7 @@ Device *trend_create(Sim *sim, Config *config, const HybridSetup *setup) {
         return NULL;
     }
     PairSetup pair = {
-        .scheme = schemes[setup->placement], .hybrid = *setup, .page_sectors = size.page_sectors};
+        .scheme = setup->placement->pages, .hybrid = *setup, .page_sectors = size.page_sectors};
     if (!read_options(config, &pair) || !add_drive(sim, config, &pair, ON_DISK) ||
         !add_drive(sim, config, &pair, ON_SSD)) {
         return NULL;

@@ -20,11 +20,23 @@ typedef struct {
 } Case;
 
 static File file_at(uint64_t sector, uint64_t kib) {
-    return (File){NULL, kib * KIB / SECTOR_BYTES, sector, NOWHERE};
+    return (File){
+        .sectors = kib * KIB / SECTOR_BYTES, .disk_sector = sector, .ssd_sector = NOWHERE};
+}
+
+static const FileScheme *scheme_for(const char *wanted) {
+    for (uint32_t i = 0;; i++) {
+        const char *name = NULL;
+        const Placement *const placement = placement_at(i, &name);
+        CHECK(placement);
+        if (strcmp(name, wanted) == 0) {
+            return placement->files;
+        }
+    }
 }
 
 /* The files chosen, in order. It lasts until the next call. */
-static const char *chosen(const Case *given, Placement placement) {
+static const char *chosen(const Case *given, const char *placement) {
     Diag *const diag = test_diag();
     Sim sim;
     sim_init(&sim, diag, 1);
@@ -50,10 +62,9 @@ static const char *chosen(const Case *given, Placement placement) {
     return letters;
 }
 
-static void expect(const Case *given, Placement placement, const char *files) {
+static void expect(const Case *given, const char *placement, const char *files) {
     const char *const got = chosen(given, placement);
-    check_context("placement %d on %s chose \"%s\", not \"%s\"", placement, given->accesses, got,
-                  files);
+    check_context("%s on %s chose \"%s\", not \"%s\"", placement, given->accesses, got, files);
     CHECK(strcmp(got, files) == 0);
 }
 
@@ -77,8 +88,8 @@ static void example_4(void) {
     CHECK_EQUAL(seek_distance(&given.files[0], &given.files[2]), 250);
     CHECK_EQUAL(seek_distance(&given.files[1], &given.files[2]), 200);
     CHECK_EQUAL(seek_distance(&given.files[2], &given.files[3]), 300);
-    expect(&given, PLACEMENT_INFORMED, "cdab");
-    expect(&given, PLACEMENT_MINER, "abcd");
+    expect(&given, "informed", "cdab");
+    expect(&given, "miner", "abcd");
 }
 
 /* Of cd, c has more accesses for its size, and d no longer fits in 6 KB. */
@@ -89,11 +100,11 @@ static void example_5(void) {
                   .misfit = MISFIT_STOP,
                   .min_sup = 3,
                   .window = 4};
-    expect(&given, PLACEMENT_INFORMED, "c");
+    expect(&given, "informed", "c");
     given.misfit = MISFIT_SKIP;
-    expect(&given, PLACEMENT_INFORMED, "ca");
+    expect(&given, "informed", "ca");
     given.files[3] = file_at(458, 2); /* now d has 1.5 accesses a KB, and c has 1 */
-    expect(&given, PLACEMENT_INFORMED, "dc");
+    expect(&given, "informed", "dc");
 }
 
 /* cd is far the longer seek, but ab is the more frequent. */
@@ -104,7 +115,7 @@ static void support_comes_before_distance(void) {
                         .misfit = MISFIT_SKIP,
                         .min_sup = 2,
                         .window = 4};
-    expect(&given, PLACEMENT_INFORMED, "abcd");
+    expect(&given, "informed", "abcd");
 }
 
 /* f1 to f6 are a to f. */
@@ -123,13 +134,14 @@ static void table_4(void) {
     for (size_t i = 0; i < COUNT_OF(seeks); i++) {
         CHECK_EQUAL(seek_distance(&given.files[i], &given.files[i + 1]), seeks[i]);
     }
-    expect(&given, PLACEMENT_MIN_DIST, "fe");
-    expect(&given, PLACEMENT_FRE, "bdca");
-    expect(&given, PLACEMENT_SIZE, "fd");
-    expect(&given, PLACEMENT_FR_SZ, "dbc");
+    expect(&given, "min-dist", "fe");
+    expect(&given, "fre", "bdca");
+    expect(&given, "size", "fd");
+    expect(&given, "fr-sz", "dbc");
+    expect(&given, "density", "bcda"); /* 6.25, 3.75, 1.78 and 1.5 accesses a KB */
     given.misfit = MISFIT_SKIP;
-    expect(&given, PLACEMENT_MIN_DIST, "fec");
-    expect(&given, PLACEMENT_FR_SZ, "dbca");
+    expect(&given, "min-dist", "fec");
+    expect(&given, "fr-sz", "dbca");
 }
 
 /* Without b, the way to c is short, and d comes next. */
@@ -138,7 +150,7 @@ static void min_dist_works_the_seeks_out_again(void) {
                         .accesses = "abcd",
                         .space_kib = 2,
                         .misfit = MISFIT_STOP};
-    expect(&given, PLACEMENT_MIN_DIST, "bd");
+    expect(&given, "min-dist", "bd");
 }
 
 /* By a search of all the accesses; 0 when there is no seek left. */
@@ -175,7 +187,7 @@ static void min_dist_equals_a_slow_model(void) {
         for (size_t i = 0; i < LETTERS; i++) {
             expected[i] = end_of_longest_seek(&given, expected);
         }
-        expect(&given, PLACEMENT_MIN_DIST, expected);
+        expect(&given, "min-dist", expected);
     }
 }
 
@@ -188,7 +200,7 @@ static void a_cut_search_still_finds_the_files(void) {
     given.files[0] = file_at(0, 1);
     given.files[1] = file_at(8, 1);
     given.max_work = 16000;
-    expect(&given, PLACEMENT_INFORMED, "ab");
+    expect(&given, "informed", "ab");
 }
 
 int main(void) {

@@ -14,8 +14,10 @@ static Files draw_files(uint64_t seed, uint64_t disk_sectors) {
     files.items = ARENA_ARRAY(arena, File, FILES);
     for (uint32_t i = 0; i < FILES; i++) {
         files.items[files.count++] =
-            (File){arena_format(arena, "/lib/%u", i), 1 + random_below(&random, LARGEST),
-                   i % FIXED_EVERY ? NOWHERE : disk_sectors / FILES * i, NOWHERE};
+            (File){.name = arena_format(arena, "/lib/%u", i),
+                   .sectors = 1 + random_below(&random, LARGEST),
+                   .disk_sector = i % FIXED_EVERY ? NOWHERE : disk_sectors / FILES * i,
+                   .ssd_sector = NOWHERE};
     }
     return files;
 }

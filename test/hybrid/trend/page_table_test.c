@@ -29,7 +29,7 @@ static void give_slot(PageTable *table, Page *page) {
 int main(void) {
     Arena arena = {0};
     PageTable table;
-    page_table_init(&table, &arena);
+    page_table_init(&table, &arena, 0);
     Random random = random_seeded(1, "page table");
     bool cached[PAGES] = {false};
     uint32_t most_overdue = 0;

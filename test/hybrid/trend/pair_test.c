@@ -1,4 +1,4 @@
-/* Moves between two flat drives, timed by hand. */
+/* Moves between two flat drives, with the times worked out. */
 #include "test/rig.h"
 
 #include <stdio.h>
@@ -76,6 +76,8 @@ static void test_dirty_page_is_written_once(void) {
 /* The second miss warms a and moves it; the third comes 4 misses later, and leaves it cold. */
 static void test_cold_page_leaves_a_fast_ssd(void) {
     check_moves(run(FAST "ssd_space = 8KiB;", "aaxyza", "10 12 10 10 10 11"), 1, 1, 0, 2 + 10);
+    check_moves(run(FAST "ssd_space = 8KiB; trend_cold = keep;", "aaxyza", "10 12 10 10 10 1"), 1,
+                0, 0, 2);
 }
 
 /* b goes back, though a came first: a read of the SSD, a write to the disk, and then c's move. */
@@ -91,6 +93,38 @@ static void test_lru_cache(void) {
         run(FAST "placement = lru-cache; ssd_space = 4KiB;", "aabBa", "12 1 12 2 23");
     check_moves(rig, 3, 1, 2, 3 * 2 + 1 + 10);
     CHECK_EQUAL(rig_figure(rig, "hybrid.io_cost_ns"), (12 + 1 + 12 + 2 + 23) * MILLISECOND);
+}
+
+#define CACHE FAST "placement = lru-cache;"
+
+/* Through: A is written to both drives, so b displaces it for nothing. Around: A takes a off the
+ * SSD, and only a read brings it back. */
+static void test_write_modes(void) {
+    const Rig *rig =
+        run(CACHE "ssd_space = 4KiB; ssd_cache_mode = write-through;", "aAabB", "12 12 1 12 12");
+    check_moves(rig, 2, 0, 1, 2 * 2);
+    CHECK_EQUAL(rig_figure(rig, "hybrid.hdd.writes"), 2);
+    rig = run(CACHE "ssd_space = 4KiB; ssd_cache_mode = write-around;", "aAAaaBa",
+              "12 10 10 12 1 10 1");
+    CHECK_EQUAL(rig_figure(rig, "hybrid.ssd.writes"), 2);
+}
+
+/* Once b has displaced it, a needs three misses again. */
+static void test_admission(void) {
+    run(CACHE "ssd_space = 4KiB; ssd_cache_admit = 3;", "aaaabbbaaaa",
+        "10 10 12 1 10 10 12 10 10 12 1");
+}
+
+/* Two runs take turns, and each is cut off after two pages. Out of order, d is taken in. */
+static void test_sequential_cut_off(void) {
+    run(CACHE "ssd_space = 64KiB; ssd_cache_cutoff = 8KiB;", "ambncodbdd",
+        "12 12 12 12 10 10 10 1 12 1");
+}
+
+/* b has displaced a. `cost-only` brings a back on its next miss, and `cost-reset` on the second. */
+static void test_cost_reset(void) {
+    run(FAST "placement = cost-only; ssd_space = 4KiB;", "aabbaa", "10 12 10 23 23 1");
+    run(FAST "placement = cost-reset; ssd_space = 4KiB;", "aabbaaa", "10 12 10 23 10 23 1");
 }
 
 static void test_one_drive(void) {
@@ -133,6 +167,10 @@ int main(void) {
     test_cold_page_leaves_a_fast_ssd();
     test_full_ssd();
     test_lru_cache();
+    test_write_modes();
+    test_admission();
+    test_sequential_cut_off();
+    test_cost_reset();
     test_one_drive();
     test_small_ssd_space();
     test_live_costs();

@@ -4,8 +4,9 @@
 
 #include <stdio.h>
 
-static const Scheme *const schemes[] = {&trend_scheme, &cost_only_scheme, &lru_cache_scheme,
-                                        &disk_only_scheme, &ssd_only_scheme};
+static const char *const cache_settings[] = {"", "ssd_cache_mode = write-through;",
+                                             "ssd_cache_mode = write-around;",
+                                             "ssd_cache_admit = 2; ssd_cache_cutoff = 1KiB;"};
 
 /* What the runs of one scheme have exercised between them. */
 typedef struct {
@@ -24,13 +25,14 @@ static uint64_t pages_held(const RaceDrive *drive, uint32_t page_sectors) {
     return pages;
 }
 
-static void run_seed(uint64_t seed, const Scheme *scheme, Totals *totals) {
+static void run_seed(uint64_t seed, const PageScheme *scheme, Totals *totals) {
     Random random = random_seeded(seed, "shape");
     const uint32_t page = 1U << random_below(&random, 5);
     const uint64_t space = 1 + random_below(&random, 24);
-    char text[128];
-    snprintf(text, sizeof text, "host_cache = %u; host_page = %u;",
-             (uint32_t)random_below(&random, 6) * page * SECTOR_BYTES, page * SECTOR_BYTES);
+    char text[256];
+    snprintf(text, sizeof text, "host_cache = %u; host_page = %u; %s",
+             (uint32_t)random_below(&random, 6) * page * SECTOR_BYTES, page * SECTOR_BYTES,
+             scheme->caches ? cache_settings[seed % COUNT_OF(cache_settings)] : "");
     check_context("seed %u: %s", (unsigned)seed, text);
     Race *const race = race_open(seed, text);
     RaceDrive *const disk = race_drive(race, UINT64_C(39) * page + 1 + random_below(&random, page));
@@ -59,13 +61,17 @@ static void run_seed(uint64_t seed, const Scheme *scheme, Totals *totals) {
     totals->displaced += race_count(results, "hybrid.displaced");
 }
 
+/* Every registered scheme. */
 int main(void) {
-    for (size_t i = 0; i < COUNT_OF(schemes); i++) {
+    const char *name = NULL;
+    for (uint32_t i = 0; placement_at(i, &name); i++) {
+        const PageScheme *const scheme = placement_at(i, &name)->pages;
         Totals totals = {0};
-        for (uint64_t seed = 0; seed < (schemes[i]->place ? 60U : 15U); seed++) {
-            run_seed(100 * i + seed, schemes[i], &totals);
+        for (uint64_t seed = 0; scheme && seed < (scheme->place ? 60U : 15U); seed++) {
+            run_seed(UINT64_C(100) * i + seed, scheme, &totals);
         }
-        if (schemes[i]->place) {
+        check_context("%s", name);
+        if (scheme && scheme->place) {
             CHECK(totals.to_ssd > 1000 && totals.to_disk > 1000 && totals.displaced > 50);
         }
     }

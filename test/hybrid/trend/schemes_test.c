@@ -1,6 +1,20 @@
-/* Heat, the trend table and the choice at eviction, worked by hand. */
+/* Heat, the trend table and the choice at eviction, worked out. */
+#include "hybrid/trend/heat.h"
 #include "hybrid/trend/scheme.h"
 #include "test/check.h"
+
+extern const Placement trend_placement;
+extern const Placement cost_only_placement;
+
+static void *trend_state(const char *setting) {
+    Diag *const diag = test_diag();
+    Config *const config = config_open(diag, &heat_options, NULL, (const char *[]){setting, NULL});
+    return trend_placement.pages->create(diag->arena, config);
+}
+
+static Side place(const char *setting, const PageView *page) {
+    return trend_placement.pages->place(trend_state(setting), page);
+}
 
 /* A read saves 9 on the SSD and a write loses 10; a move must be worth more than 30. */
 static const Terms slow_writes = {.costs = {[ON_DISK] = {10, 10}, [ON_SSD] = {1, 20}},
@@ -26,23 +40,18 @@ static void test_heat(void) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         check_context("heat case %zu", i);
-        History page = {.heat = cases[i].before, .gap = cases[i].gap};
-        trend_scheme.missed(&page, &slow_writes);
+        PageTrend page = {.heat = cases[i].before};
+        trend_placement.pages->missed(
+            trend_state(NULL),
+            &(PageView){&(History){.gap = cases[i].gap}, &page, .terms = &slow_writes});
         CHECK_EQUAL(page.heat, cases[i].after);
         CHECK_EQUAL(page.changed, cases[i].changed);
     }
 }
 
 /* q = 1 - (6 + 2) / 16 = 0.5, so D = (3 + 4) * -9 + (1 + 1) * 10 = -43. */
-static History counted(Heat heat, bool changed, uint64_t gap) {
-    return (History){.hits = {6, 2},
-                     .misses = {4, 1},
-                     .accesses = 16,
-                     .trend = -80,
-                     .pretrend = -7,
-                     .heat = heat,
-                     .changed = changed,
-                     .gap = gap};
+static History counted(uint64_t gap) {
+    return (History){.hits = {6, 2}, .misses = {4, 1}, .accesses = 16, .gap = gap};
 }
 
 static void test_trend_table(void) {
@@ -64,14 +73,15 @@ static void test_trend_table(void) {
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         check_context("table row %zu", i);
-        History page = counted(rows[i].heat, rows[i].changed, rows[i].gap);
-        trend_scheme.place(&page, ON_DISK, &slow_writes);
-        CHECK_NEAR(page.trend, rows[i].trend, 0);
-        CHECK_NEAR(page.pretrend, rows[i].pretrend, 0);
+        History page = counted(rows[i].gap);
+        PageTrend own = {-80, -7, rows[i].heat, rows[i].changed};
+        place(NULL, &(PageView){&page, &own, ON_DISK, false, &slow_writes});
+        CHECK_NEAR(own.trend, rows[i].trend, 0);
+        CHECK_NEAR(own.pretrend, rows[i].pretrend, 0);
         CHECK_EQUAL(page.hits[0] + page.hits[1] + page.misses[0] + page.misses[1],
                     rows[i].resets ? 0 : 13);
         CHECK_EQUAL(page.accesses, 16);
-        CHECK(!rows[i].resets || !page.changed);
+        CHECK(!rows[i].resets || !own.changed);
     }
 }
 
@@ -98,21 +108,31 @@ static void test_eviction(void) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         check_context("eviction case %zu", i);
-        History page = {.accesses = 1, .pretrend = cases[i].trend, .heat = cases[i].heat};
-        CHECK_EQUAL(trend_scheme.place(&page, cases[i].from, cases[i].terms), cases[i].to);
+        PageTrend own = {.pretrend = cases[i].trend, .heat = cases[i].heat};
+        const PageView page = {&(History){.accesses = 1}, &own, cases[i].from, false,
+                               cases[i].terms};
+        CHECK_EQUAL(place(NULL, &page), cases[i].to);
+        /* The other reading differs in one case. */
+        const bool kept =
+            own.heat == HEAT_COLD && page.side == ON_SSD && page.terms == &fast_writes;
+        CHECK_EQUAL(place("trend_cold=keep", &page), kept ? ON_SSD : cases[i].to);
     }
+}
+
+static Side place_by_cost(History *page, Side side) {
+    return cost_only_placement.pages->place(NULL,
+                                            &(PageView){page, NULL, side, false, &slow_writes});
 }
 
 static void test_cost_only(void) {
     check_context("cost-only");
-    History page = counted(HEAT_COLD, true, 4000);
-    CHECK_EQUAL(cost_only_scheme.place(&page, ON_DISK, &slow_writes), ON_SSD);
-    CHECK_NEAR(page.trend, -43, 0);
+    History page = counted(4000);
+    CHECK_EQUAL(place_by_cost(&page, ON_DISK), ON_SSD);
     page.misses[OP_WRITE] += 7; /* -43 + 70: within the band */
-    CHECK_EQUAL(cost_only_scheme.place(&page, ON_SSD, &slow_writes), ON_SSD);
-    CHECK_EQUAL(cost_only_scheme.place(&page, ON_DISK, &slow_writes), ON_DISK);
+    CHECK_EQUAL(place_by_cost(&page, ON_SSD), ON_SSD);
+    CHECK_EQUAL(place_by_cost(&page, ON_DISK), ON_DISK);
     page.misses[OP_WRITE]++; /* 37 */
-    CHECK_EQUAL(cost_only_scheme.place(&page, ON_SSD, &slow_writes), ON_DISK);
+    CHECK_EQUAL(place_by_cost(&page, ON_SSD), ON_DISK);
 }
 
 int main(void) {
