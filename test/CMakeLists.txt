@@ -15,7 +15,7 @@ else()
 endif()
 
 file(GLOB_RECURSE support CONFIGURE_DEPENDS *.c)
-list(FILTER support EXCLUDE REGEX "_test\\.c$|/test/(fuzz|bench|examples)/")
+list(FILTER support EXCLUDE REGEX "_test\\.c$|/test/(fuzz|bench|examples|record)/")
 add_library(test_support STATIC ${support})
 target_link_libraries(test_support PUBLIC ssdsim_internal)
 
