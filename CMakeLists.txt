@@ -31,7 +31,7 @@ endif()
 
 include(GNUInstallDirs)
 file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/ssdsim)
-set_property(SOURCE app/locate.c PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE core/shipped.c PROPERTY COMPILE_DEFINITIONS
              SSDSIM_DATA_FROM_PROGRAM="${bin_to_data}"
              SSDSIM_DATA_INSTALLED="${CMAKE_INSTALL_FULL_DATADIR}/ssdsim")
 

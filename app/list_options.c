@@ -109,8 +109,9 @@ static bool run(Diag *diag, const Arguments *arguments) {
     }
     option_tables_walk(&all_options, print_table, &listing);
     return listing.listed > 0 ||
-           diag_bad_input(diag, "no option mentions %s; did you mean %s?", listing.word,
-                          option_nearest(&all_options, listing.word));
+           diag_bad_input(
+               diag, "no option mentions %s%s", listing.word,
+               suggestion(diag->arena, listing.word, option_nearest(&all_options, listing.word)));
 }
 
 const Command command_options = {

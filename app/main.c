@@ -1,7 +1,9 @@
 /* Parses the command line and runs one command. */
 #include "app/commands.h"
 #include "app/output.h"
+#include "app/simulation.h"
 #include "core/lines.h"
+#include "core/trace/workload/keys.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -69,22 +71,56 @@ static const Flag *find_flag(const Command *command, const char *word, const cha
     return NULL;
 }
 
+/* The key of "--dram-capacity=8M" or "dram_capacity=8M", if --set would take it. */
+static const char *settable_key(Arena *arena, const char *word) {
+    Settings one = {.diag = &(Diag){.arena = arena}};
+    const char *const text = arena_format(arena, "set %.*s=1", (int)strcspn(word, "="), word);
+    const char *const key =
+        settings_add_override(&one, text) ? strchr(one.items[0].key, '_') : NULL;
+    return key && (option_find(&all_options, option_declared_name(arena, key + 1)) ||
+                   workload_has_key(key + 1))
+               ? key + 1
+               : NULL;
+}
+
 static bool unknown_flag(Diag *diag, const Command *command, const char *word) {
-    for (size_t i = 1; command == &command_simulate && i < COUNT_OF(commands); i++) {
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
         const Flag *const flag = find_flag(commands[i], word, &(const char *){NULL});
         if (flag) {
-            return diag_bad_input(diag, "%s is not a flag of a single run; write ssdsim %s %s",
-                                  flag->name, commands[i]->name, commands[i]->operands);
+            return diag_bad_input(diag, "%s is not a flag of %s; write ssdsim %s%s%s", flag->name,
+                                  *command->name ? command->name : "a single run",
+                                  commands[i]->name, *commands[i]->name ? " " : "",
+                                  commands[i]->operands);
         }
     }
+    const char *const key = settable_key(diag->arena, word);
+    if (key) {
+        return diag_bad_input(diag, "%s is a key, not a flag; write --set %s=VALUE", key, key);
+    }
+    const char *const name = arena_text(diag->arena, word, strcspn(word, "="));
     const char *nearest = set_flag.name;
     for (size_t i = 0; i < command->flag_count; i++) {
-        if (edit_distance(word, command->flags[i].name) < edit_distance(word, nearest)) {
+        if (edit_distance(name, command->flags[i].name) < edit_distance(name, nearest)) {
             nearest = command->flags[i].name;
         }
     }
-    return diag_bad_input(diag, "unknown flag %s; did you mean %s? See `ssdsim %s%s--help`", word,
-                          nearest, command->name, *command->name ? " " : "");
+    const char *const guess = suggestion(diag->arena, name, nearest);
+    return diag_bad_input(diag, "unknown flag %s%s See `ssdsim %s%s--help`", word,
+                          *guess ? guess : ".", command->name, *command->name ? " " : "");
+}
+
+/* A setting that lacks its --set would otherwise be taken for a file. */
+static bool check_operands(Diag *diag, const Command *command, const Arguments *arguments) {
+    for (uint32_t i = 0; i < arguments->operand_count; i++) {
+        const char *const word = arguments->operands[i];
+        if (strchr(word, '=') && !input_exists(word) && settable_key(diag->arena, word) &&
+            (i >= command->max_operands || command == &command_sweep)) {
+            return diag_bad_input(
+                diag, "%s is a setting, not a file; write %s %s", word,
+                command == &command_sweep && strchr(word, ',') ? "--vary" : "--set", word);
+        }
+    }
+    return true;
 }
 
 static bool parse(const Invocation *call, const Command *command, Arguments *arguments) {
@@ -187,7 +223,7 @@ static bool dispatch(void *context) {
                            .operands = ARENA_ARRAY(arena, const char *, call->count + 1),
                            .overrides = ARENA_ARRAY(arena, const char *, call->count + 1),
                            .flags = ARENA_ARRAY(arena, GivenFlag, call->count)};
-    if (!parse(call, command, &arguments)) {
+    if (!parse(call, command, &arguments) || !check_operands(call->diag, command, &arguments)) {
         return false;
     }
     if (arguments.operand_count < command->min_operands ||
@@ -227,7 +263,7 @@ int main(int argc, char **argv) {
     diag_guard(&diag, dispatch, &(Invocation){&diag, argv, (uint32_t)argc});
     output_flush_standard(&diag);
     print_warnings(&diag);
-    if (!diag_ok(&diag)) {
+    if (*diag.error) {
         fprintf(stderr, "ssdsim: error: %s\n", diag.error);
     }
     arena_close(&arena);

@@ -43,7 +43,15 @@ static void discard(void *context) {
     }
 }
 
+/* A reader of standard output that has seen enough, such as head, is owed no message. */
 static bool cannot_write(const Output *output) {
+    if (errno == EPIPE) {
+        return output->file == stdout
+                   ? diag_failed(output->diag, "%s", "")
+                   : diag_failed(output->diag,
+                                 "%s: cannot write: the program that read it has ended",
+                                 output->name);
+    }
     return diag_failed(output->diag, "%s: cannot write: %s; check the folder and its free space",
                        output->name, strerror(errno));
 }
@@ -146,6 +154,10 @@ Output *output_open(Diag *diag, const char *path, const char *const *inputs) {
 
 FILE *output_file(const Output *output) {
     return output->file;
+}
+
+const char *output_draft(const Output *output) {
+    return output->draft;
 }
 
 bool output_flush(Output *output) {

@@ -18,6 +18,9 @@ bool output_spares(const Output *output, const char *const *inputs);
 
 FILE *output_file(const Output *output);
 
+/* Where it lies until it is committed; NULL for a stream. */
+const char *output_draft(const Output *output);
+
 /* Reports any write error so far. With several outputs, flush all before committing any. */
 bool output_flush(Output *output);
 

@@ -1,6 +1,7 @@
 #include "core/config.h"
 
-#include "core/settings.h"
+#include "core/strays.h"
+#include "core/trace/workload/keys.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -16,6 +17,11 @@ typedef struct {
     const char *no_effect; /* the reason */
 } Entry;
 
+typedef struct {
+    const Setting *setting;
+    bool used;
+} WorkloadEntry;
+
 struct Config {
     Diag *diag;
     const OptionTable *catalog;
@@ -26,6 +32,10 @@ struct Config {
     Entry *entries;
     uint32_t count;
     uint32_t ranks;
+    WorkloadEntry *workload;
+    uint32_t workload_count;
+    const Setting **strays; /* unknown keys of files */
+    uint32_t stray_count;
     Config *parts;
     Config *next_part;
 };
@@ -77,19 +87,6 @@ static Entry *find_or_add(Config *config, const char *key, const Option *option)
     return entry;
 }
 
-/* "level1.chip_number[3]" is declared as "chip_number[i]". */
-static const char *declared_name(Arena *arena, const char *key) {
-    const char *const dot = strrchr(key, '.');
-    const char *const name = dot ? dot + 1 : key;
-    const char *const index = strchr(name, '[');
-    if (!index) {
-        return name;
-    }
-    const size_t digits = strspn(index + 1, "0123456789");
-    const bool numbered = digits > 0 && strcmp(index + 1 + digits, "]") == 0;
-    return arena_format(arena, "%.*s[%s]", (int)(index - name), name, numbered ? "i" : "?");
-}
-
 static bool refuse_value(const Config *config, const char *key, const Option *option) {
     char expected[512];
     option_describe(option, expected, sizeof expected);
@@ -101,16 +98,23 @@ static bool refuse_value(const Config *config, const char *key, const Option *op
                          example ? arena_format(config->diag->arena, "=%s", example) : "");
 }
 
-static bool unknown_key(const Config *config, const Setting *setting, const char *name) {
-    const char *const nearest = option_nearest(config->catalog, name);
-    if (!setting->file) {
-        return diag_bad_input(config->diag,
-                              "--set %s: unknown key; did you mean %s? `ssdsim options` lists all",
-                              setting->key, nearest);
+/* Workloads have hundreds of keys, and only the workload can judge them. They are no options, so
+ * that a fork's own `size` in a parameter file changes nothing. */
+static bool adopt_other(Config *config, const Setting *setting, const char *name) {
+    Arena *const arena = config->diag->arena;
+    if (setting->file) {
+        ARENA_GROW(arena, config->strays, config->stray_count + 1);
+        config->strays[config->stray_count++] = setting;
+        return true;
     }
-    diag_warn(config->diag, "%s: unknown key %s is ignored (a fork's own? the nearest is %s)",
-              setting_origin(config->diag->arena, setting), setting->key, nearest);
-    return true;
+    if (workload_has_key(name) && strcmp(name, "verify") != 0) {
+        ARENA_GROW(arena, config->workload, config->workload_count + 1);
+        config->workload[config->workload_count++] = (WorkloadEntry){setting, false};
+        return true;
+    }
+    const char *const advice = stray_advice(arena, config->catalog, setting->key, PLACE_SET);
+    return diag_bad_input(config->diag, "--set %s: unknown key; %s", setting->key,
+                          advice ? advice : "`ssdsim options` lists all");
 }
 
 static void warn_if_repeated(const Config *config, const Setting *old, const Setting *setting) {
@@ -129,10 +133,10 @@ static bool has_known_part(const Config *config, const char *key) {
 }
 
 static bool adopt(Config *config, const char *key, const Setting *setting) {
-    const char *const name = declared_name(config->diag->arena, key);
+    const char *const name = option_declared_name(config->diag->arena, key);
     const Option *const option = option_find(config->catalog, name);
     if (!option || !has_known_part(config, key)) {
-        return unknown_key(config, setting, name);
+        return adopt_other(config, setting, name);
     }
     const bool by_alias = option->alias && strcmp(key, option->alias) == 0;
     Entry *const entry = find_or_add(config, by_alias ? option->name : key, option);
@@ -149,6 +153,11 @@ static bool adopt(Config *config, const char *key, const Setting *setting) {
 static bool check_values(const Config *config) {
     for (uint32_t i = 0; i < config->count; i++) {
         const Entry *const entry = &config->entries[i];
+        const char *const doubt =
+            option_doubt(config->diag->arena, entry->option, entry->setting->value);
+        if (doubt) {
+            diag_warn(config->diag, "%s: %s", config_where(config, entry->key), doubt);
+        }
         if (!option_parse(entry->option, entry->setting->value, &(Value){0})) {
             return refuse_value(config, entry->key, entry->option);
         }
@@ -170,6 +179,7 @@ static Config *load(Diag *diag, const OptionTable *catalog, const char *path,
     for (uint32_t i = 0; good && i < settings.count; i++) {
         good = adopt(config, settings.items[i].key, &settings.items[i]);
     }
+    strays_warn(diag, catalog, config->strays, config->stray_count);
     return good ? config : NULL;
 }
 
@@ -312,9 +322,47 @@ void config_derived(Config *config, const char *name, const char *format, ...) {
     va_start(arguments, format);
     const char *const text = arena_vformat(arena, format, arguments);
     va_end(arguments);
-    const Option *const option = option_find(config->catalog, declared_name(arena, name));
+    const Option *const option = option_find(config->catalog, option_declared_name(arena, name));
     if (option) {
         find_or_add(config, arena_format(arena, "%s", name), option)->effective = text;
+    }
+}
+
+const Setting *config_workload_setting(const Config *config, uint32_t index) {
+    return index < config->workload_count ? config->workload[index].setting : NULL;
+}
+
+void config_workload_used(Config *config, const Setting *setting) {
+    for (uint32_t i = 0; i < config->workload_count; i++) {
+        config->workload[i].used |= config->workload[i].setting == setting;
+    }
+}
+
+const char *config_workload_advice(const Config *config, const char *key) {
+    return stray_advice(config->diag->arena, config->catalog, key, PLACE_WORKLOAD);
+}
+
+static bool is_set_again(const Config *config, uint32_t index) {
+    for (uint32_t later = index + 1; later < config->workload_count; later++) {
+        if (strcmp(config->workload[later].setting->key, config->workload[index].setting->key) ==
+            0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void warn_of_workload(const Config *config) {
+    const char *keys = "";
+    for (uint32_t i = 0; i < config->workload_count; i++) {
+        if (!config->workload[i].used && !is_set_again(config, i)) {
+            keys = arena_format(config->diag->arena, "%s%s%s", keys, *keys ? ", " : "",
+                                config->workload[i].setting->key);
+        }
+    }
+    if (*keys) {
+        diag_warn(config->diag,
+                  "--set: no effect, because the trace is not a workload that uses it: %s", keys);
     }
 }
 
@@ -362,21 +410,25 @@ void config_warn_unused(const Config *config) {
             warn_group(config, i, reason);
         }
     }
+    warn_of_workload(config);
     for (const Config *part = config->parts; part; part = part->next_part) {
         config_warn_unused(part);
     }
 }
 
-static void report_choice(Results *results, const char *key, const Option *option, uint32_t index) {
-    size_t length = 0;
-    const char *const name = option_choice(option, index, &length);
-    const char *const text = arena_text(results->arena, name, length);
+static void report_word(Results *results, const char *key, const char *text) {
     Value number;
     if (option_parse(&(Option){.type = OPTION_COUNT}, text, &number)) {
         results_count(results, key, UNIT_NONE, number.count);
     } else {
         results_text(results, key, text);
     }
+}
+
+static void report_choice(Results *results, const char *key, const Option *option, uint32_t index) {
+    size_t length = 0;
+    const char *const name = option_choice(option, index, &length);
+    report_word(results, key, arena_text(results->arena, name, length));
 }
 
 static void report_entry(Results *results, const Entry *entry) {
@@ -420,6 +472,12 @@ static bool report_table(const OptionTable *table, void *context) {
 void config_report(const Config *config, Results *results) {
     const char *const outer = results_enter(results, "%s", config->name ? config->name : "config");
     option_tables_walk(config->catalog, report_table, &(Echo){config, results});
+    for (uint32_t i = 0; i < config->workload_count; i++) {
+        const Setting *const setting = config->workload[i].setting;
+        if (config->workload[i].used && !is_set_again(config, i)) {
+            report_word(results, setting->key, setting->value);
+        }
+    }
     for (const Config *part = config->parts; part; part = part->next_part) {
         config_report(part, results);
     }

@@ -6,6 +6,7 @@
 #include "core/diag.h"
 #include "core/options.h"
 #include "core/results.h"
+#include "core/settings.h"
 
 typedef struct Config Config;
 
@@ -63,6 +64,15 @@ void config_no_effect(Config *config, const char *name, const char *reason);
 
 /* Echoes a value that the module worked out, written as a user would, in place of the one read. */
 void config_derived(Config *config, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* The settings of --set that name a key of a workload, in the order given; NULL past the last. */
+const Setting *config_workload_setting(const Config *config, uint32_t index);
+
+/* Has one of them echoed. The others are reported as having no effect. */
+void config_workload_used(Config *config, const Setting *setting);
+
+/* For a key that a workload does not take: "it belongs in ...", "did you mean ...?", or NULL. */
+const char *config_workload_advice(const Config *config, const char *key);
 
 /* Warns about every key that was set without effect. Call once, when all modules have read. */
 void config_warn_unused(const Config *config);

@@ -2,11 +2,13 @@
 
 #include "core/quantity.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_COMPARED = 63 };
+/* A bare time under this part of the usual one was more likely meant in a larger unit. */
+enum { IMPLAUSIBLE_RATIO = 50 };
 
 bool option_tables_walk(const OptionTable *table, bool (*visit)(const OptionTable *, void *),
                         void *context) {
@@ -19,23 +21,6 @@ bool option_tables_walk(const OptionTable *table, bool (*visit)(const OptionTabl
         }
     }
     return true;
-}
-
-uint32_t edit_distance(const char *a, const char *b) {
-    const size_t length = strnlen(b, LONGEST_COMPARED);
-    uint32_t row[LONGEST_COMPARED + 1];
-    for (uint32_t j = 0; j <= length; j++) {
-        row[j] = j;
-    }
-    for (size_t i = 0; a[i] && i < LONGEST_COMPARED; i++) {
-        uint32_t diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            const uint32_t replaced = diagonal + (a[i] != b[j - 1]);
-            diagonal = row[j];
-            row[j] = min_u32(replaced, min_u32(row[j], row[j - 1]) + 1);
-        }
-    }
-    return row[length];
 }
 
 typedef struct {
@@ -79,6 +64,40 @@ const char *option_nearest(const OptionTable *table, const char *name) {
     Search search = {.name = name, .distance = UINT32_MAX};
     option_tables_walk(table, match_nearest, &search);
     return search.best ? search.best->name : "";
+}
+
+const char *option_declared_name(Arena *arena, const char *key) {
+    const char *const dot = strrchr(key, '.');
+    const char *const name = dot ? dot + 1 : key;
+    const char *const index = strchr(name, '[');
+    if (!index) {
+        return name;
+    }
+    const size_t digits = strspn(index + 1, "0123456789");
+    const bool numbered = digits > 0 && strcmp(index + 1 + digits, "]") == 0;
+    return arena_format(arena, "%.*s[%s]", (int)(index - name), name, numbered ? "i" : "?");
+}
+
+static uint64_t least_plausible_ns(const Option *option) {
+    const char *const usual = option->usual ? option->usual : option->fallback;
+    uint64_t usual_ns = 0;
+    if (usual && parse_time(usual, &usual_ns) && usual_ns > 0) {
+        return max_u64(usual_ns / IMPLAUSIBLE_RATIO + 1, (uint64_t)option->min);
+    }
+    return max_u64(usual ? MICROSECOND : 5 * MICROSECOND, (uint64_t)option->min);
+}
+
+const char *option_doubt(Arena *arena, const Option *option, const char *text) {
+    const bool is_time = option->type == OPTION_TIME;
+    double bare = 0;
+    if ((!is_time && option->type != OPTION_BYTES) || !parse_real(text, &bare) || bare == 0 ||
+        bare >= (is_time ? (double)least_plausible_ns(option) : fmax(option->min, SECTOR_BYTES))) {
+        return NULL;
+    }
+    return arena_format(arena,
+                        "a bare number is taken as %s, so this is %.40s %s; write its unit: %s",
+                        is_time ? "ns" : "bytes", text, is_time ? "ns" : "B",
+                        is_time ? "ns, us, ms or s" : "B, KiB, MiB or GiB");
 }
 
 const char *option_choice(const Option *option, uint32_t index, size_t *length) {

@@ -3,7 +3,7 @@
 #ifndef CORE_OPTIONS_H
 #define CORE_OPTIONS_H
 
-#include "core/base.h"
+#include "core/spelling.h"
 
 typedef enum {
     OPTION_COUNT,  /* uint64_t */
@@ -30,7 +30,8 @@ typedef struct {
     size_t offset;        /* of the value in the module's struct */
     const char *fallback; /* the default as a user would write it; NULL leaves the field alone */
     double min;
-    double max; /* 0: no upper bound */
+    double max;        /* 0: no upper bound */
+    const char *usual; /* a time without a default: a common value, to judge bare numbers by */
     const char *help;
     const char *choices; /* "a|b|c"; "a=0|b=1" adds another spelling of each */
     const char *alias;   /* another name that forks use */
@@ -56,7 +57,7 @@ bool option_tables_walk(const OptionTable *table, bool (*visit)(const OptionTabl
 /* By name or alias, in `table` and its parts; NULL if there is none. */
 const Option *option_find(const OptionTable *table, const char *name);
 
-/* The declared name that is the fewest edits from `name`. */
+/* The declared name that is the fewest edits from `name`, however many: see suggestion(). */
 const char *option_nearest(const OptionTable *table, const char *name);
 
 /* Stores the value at `field`. False if it is malformed or out of bounds. Text is not copied. */
@@ -69,7 +70,11 @@ void option_describe(const Option *option, char *text, size_t size);
 /* The name of choice number `index`, as a start and a length; NULL past the last. */
 const char *option_choice(const Option *option, uint32_t index, size_t *length);
 
-/* Levenshtein distance, for "did you mean". */
-uint32_t edit_distance(const char *a, const char *b);
+/* "level1.chip_number[3]" is declared as "chip_number[i]". */
+const char *option_declared_name(Arena *arena, const char *key);
+
+/* For a bare number that is far too small as ns or bytes: "200 is taken as 200 ns; ...". Or NULL.
+ */
+const char *option_doubt(Arena *arena, const Option *option, const char *text);
 
 #endif

@@ -1,5 +1,7 @@
 #include "core/settings.h"
 
+#include "core/shipped.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -12,11 +14,12 @@ const char *setting_origin(Arena *arena, const Setting *setting) {
 
 const char *setting_path(Arena *arena, const Setting *setting) {
     const char *const slash = setting->file ? strrchr(setting->file, '/') : NULL;
-    if (!slash || setting->value[0] == '/') {
-        return setting->value;
-    }
-    return arena_format(arena, "%.*s/%s", (int)(slash - setting->file), setting->file,
-                        setting->value);
+    const char *const path = slash && setting->value[0] != '/'
+                                 ? arena_format(arena, "%.*s/%s", (int)(slash - setting->file),
+                                                setting->file, setting->value)
+                                 : setting->value;
+    const char *const shipped = input_exists(path) ? NULL : shipped_input(arena, setting->value);
+    return shipped ? shipped : path;
 }
 
 static bool is_blank(char c) {
@@ -65,7 +68,9 @@ static bool include(Settings *settings, const Setting *setting, uint32_t depth) 
     const char *const path = setting_path(diag->arena, setting);
     const char *const problem = lines_unreadable(path);
     if (problem) {
-        return diag_bad_input(diag, "%s: cannot include %s: %s; the name is relative to this file",
+        return diag_bad_input(diag,
+                              "%s: cannot include %s: %s; name a file relative to this one, or a "
+                              "shipped preset or workload",
                               origin, path, problem);
     }
     return read_file(settings, path, depth + 1);
@@ -81,9 +86,10 @@ static bool add_statement(Settings *settings, Setting place, const char *start, 
         place.value = trimmed_value(diag->arena, equals + 1, end);
     }
     if (!equals || !*place.key || !*place.value) {
-        return diag_bad_input(diag, "%s: \"%.*s\" is not a setting; write key = value",
+        return diag_bad_input(diag, "%s: \"%.*s\" is not a setting; write key = value%s",
                               setting_origin(diag->arena, &place),
-                              (int)min_u64((uint64_t)(end - start), 60), start);
+                              (int)min_u64((uint64_t)(end - start), 60), start,
+                              place.file ? ", or start a comment with #" : "");
     }
     if (strcmp(place.key, "include") == 0) {
         return include(settings, &place, depth);
@@ -111,19 +117,25 @@ static void plain_spaces(char *text) {
     }
 }
 
+/* A semicolon where a statement should start ends none, and is the comment of INI files. */
+static bool starts_comment(const char *at) {
+    return *at == '#' || *at == ';' || strncmp(at, "//", 2) == 0;
+}
+
 static bool read_statements(Settings *settings, Lines *lines, uint32_t depth) {
     ARENA_GROW(settings->diag->arena, settings->paths, settings->files + 1);
     settings->paths[settings->files++] = lines_name(lines);
     for (Line line; lines_next(lines, &line);) {
         const Setting place = {.file = lines_name(lines), .line = line.number};
         plain_spaces(line.text);
-        const char *at = line.text + strspn(line.text, " \t;");
-        while (*at && *at != '#' && strncmp(at, "//", 2) != 0) {
+        const char *at = line.text + strspn(line.text, " \t");
+        while (*at && !starts_comment(at)) {
             const char *const end = statement_end(at);
             if (!add_statement(settings, place, at, end, depth)) {
                 return false;
             }
-            at = end + strspn(end, " \t;");
+            at = end + strspn(end, ";");
+            at += strspn(at, " \t");
         }
     }
     return diag_ok(settings->diag);

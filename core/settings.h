@@ -34,7 +34,8 @@ bool settings_add_override(Settings *settings, const char *assignment);
 /* "FILE:LINE", or "--set". */
 const char *setting_origin(Arena *arena, const Setting *setting);
 
-/* The value as a path: relative to the file that holds the setting. */
+/* The value as a path: relative to the file that holds the setting, or else, if there is no such
+ * file, the shipped preset or trace of that name. */
 const char *setting_path(Arena *arena, const Setting *setting);
 
 #endif

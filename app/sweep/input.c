@@ -1,6 +1,5 @@
 #include "app/sweep/input.h"
 
-#include "app/command.h"
 #include "app/simulation.h"
 
 #include <errno.h>
@@ -21,11 +20,7 @@ bool key_names_file(const char *key) {
 
 const char *input_find(Diag *diag, Names *inputs, const Setting *setting) {
     Arena *const arena = diag->arena;
-    const char *path = setting_path(arena, setting);
-    if (!input_exists(path)) {
-        const char *const shipped = locate_input(arena, setting->value);
-        path = strcmp(shipped, setting->value) == 0 ? path : shipped;
-    }
+    const char *const path = setting_path(arena, setting);
     const char *const origin =
         setting->file ? arena_format(arena, "%s: ", setting_origin(arena, setting)) : "";
     struct stat status;

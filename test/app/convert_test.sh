@@ -12,6 +12,7 @@ contains out '1000 4 2068 8 0'
 
 { "$SSDSIM" convert t 2>err && echo 0 >status || echo $? >status; } | head -n 1 >/dev/null
 [ "$(cat status)" = 1 ] || fail "a closed pipe gave exit $(cat status)"
+[ ! -s err ] || fail "a closed pipe gave a message: $(cat err)"
 
 if [ -w /dev/full ]; then
     "$SSDSIM" convert t >/dev/full 2>err && status=0 || status=$?
