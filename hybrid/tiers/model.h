@@ -94,8 +94,9 @@ typedef struct {
     uint64_t *hits; /* in this epoch, like the next two; as for curve_of_hits() */
     uint64_t arrivals;
     Tally misses[LEVELS];
-    uint64_t silent_ns; /* an epoch after its last request */
-    bool ranked;        /* in some epoch */
+    uint64_t silent_ns;   /* an epoch after its last request */
+    bool ranked;          /* in some epoch */
+    uint32_t predictions; /* that were checked, up to ERROR_INTERVALS */
 
     Interval interval; /* the open one */
     Outcome outcome;   /* of those closed */

@@ -5,6 +5,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Errors of prediction are averaged over about this many intervals. */
+enum { ERROR_INTERVALS = 12 };
+
 void monitor_fit(Tiers *tiers, uint32_t app) {
     Arena *const arena = tiers->device.sim->arena;
     Demand *const demand = &tiers->demands[app];
@@ -90,12 +93,25 @@ static void update_demand(Demand *demand, const App *app, bool feedback) {
     }
 }
 
+/* One wild interval, as after a change of phase, counts as no more than a factor of e. */
+static void check_prediction(Demand *demand, App *app) {
+    const Interval *const interval = &app->interval;
+    if (interval->predicted > 0 && interval->latency.sum > 0) {
+        const double mean = interval->latency.sum / interval->latency.count;
+        const double error = fmin(fabs(log(mean / interval->predicted)), 1);
+        const double before = demand->error * demand->error;
+        app->predictions += app->predictions < ERROR_INTERVALS;
+        demand->error = sqrt(before + (error * error - before) / app->predictions);
+    }
+}
+
 static void close_interval(Tiers *tiers) {
     for (uint32_t i = 0; i < tiers->app_count; i++) {
         App *const app = &tiers->apps[i];
         if (app->interval.latency.count > 0) {
             app->outcome = monitor_outcome(tiers, i);
             keep_in_history(tiers, app);
+            check_prediction(&tiers->demands[i], app);
             app->interval.latency = (Tally){0, 0};
         }
         tiers->demands[i].silent = tiers->device.sim->events.now > app->silent_ns;

@@ -2,14 +2,33 @@
  * meet their targets and, among those, give the widest margin to the one closest to missing. Each
  * epoch it sizes all levels at once, and each interval between, the cache alone.
  *
- * It is exact on small problems. On large ones it tries sizes that thin out with distance from the
- * best answer so far, bounds the search, and counts the decision as inexact. It sees no future, and
- * ignores the cost of the moves that it causes. */
+ * That alone packs applications just under their targets, where chance takes them over in every
+ * other interval. So it solves again with margins that follow each one's errors of prediction, and
+ * keeps the answer under which the most can be expected to meet their targets.
+ *
+ * A search is exact on small problems. On large ones it tries sizes that thin out with distance
+ * from the best answer so far, bounds the search, and counts the decision as inexact. It sees no
+ * future, and ignores the cost of the moves that it causes. */
 #include "hybrid/tiers/knapsack.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { EVERY_SIZE_UP_TO = 32, MOST_SIZES = 128, MOST_ROUNDS = 64 };
+
+enum { WIDEST_MARGIN = 2 }; /* in standard errors */
+
+static const Option options[] = {
+    {.name = "tier_caution",
+     .type = OPTION_SWITCH,
+     .offset = offsetof(Sizing, cautious),
+     .fallback = "on",
+     .help =
+         "optimal allows for the errors that its predictions have had. Off takes them as exact"},
+};
+
+const OptionTable optimal_sizing_options = {"Tier sizing: optimal", options, COUNT_OF(options),
+                                            NULL};
 
 typedef struct {
     uint32_t met;
@@ -161,7 +180,8 @@ static bool widen_margin(Optimiser *optimiser) {
     return false;
 }
 
-static void optimise(Sizing *sizing, bool cache_only) {
+/* Returns whether it could try everything. */
+static bool optimise(Sizing *sizing, bool cache_only) {
     Offer *const offers = ARENA_ARRAY(sizing->arena, Offer, sizing->count);
     Optimiser optimiser = {.sizing = sizing,
                            .cache_only = cache_only,
@@ -172,19 +192,60 @@ static void optimise(Sizing *sizing, bool cache_only) {
         improve(&optimiser, wanted, 1);
     }
     const bool settled = widen_margin(&optimiser);
-    sizing->inexact += !settled || optimiser.thinned || optimiser.knapsack.cut_short;
     for (uint32_t i = 0; i < sizing->count; i++) {
         arena_release(sizing->arena, offers[i].bundles);
     }
     arena_release(sizing->arena, offers);
+    return settled && !optimiser.thinned && !optimiser.knapsack.cut_short;
+}
+
+/* How many should meet their targets, if each one's errors are log-normal. */
+static double expected_met(const Sizing *sizing, const Shares *shares) {
+    double sum = 0;
+    for (uint32_t i = 0; i < sizing->count; i++) {
+        const Demand *const demand = &sizing->demands[i];
+        const double mean = predicted_mean(demand, shares[i]);
+        sum += demand->error > 0 && mean > 0
+                   ? erfc(log(mean / demand->target) / (demand->error * sqrt(2))) / 2
+                   : mean <= demand->target;
+    }
+    return sum;
+}
+
+/* The shares in force compete too, and win a tie, since moves are not free. */
+static bool optimise_with_margins(Sizing *sizing, bool cache_only) {
+    Demand *const tighter = ARENA_ARRAY(sizing->arena, Demand, sizing->count);
+    Sizing trial = *sizing;
+    trial.demands = tighter;
+    trial.shares = ARENA_ARRAY(sizing->arena, Shares, sizing->count);
+    bool exact = true;
+    for (uint32_t margin = 0; margin <= WIDEST_MARGIN; margin++) {
+        for (uint32_t i = 0; i < sizing->count; i++) {
+            tighter[i] = sizing->demands[i];
+            tighter[i].target *= exp(-(double)margin * tighter[i].error);
+            trial.shares[i] = sizing->shares[i];
+        }
+        exact &= optimise(&trial, cache_only);
+        if (expected_met(sizing, trial.shares) > expected_met(sizing, sizing->shares)) {
+            memcpy(sizing->shares, trial.shares, sizing->count * sizeof(Shares));
+        }
+    }
+    arena_release(sizing->arena, trial.shares);
+    arena_release(sizing->arena, tighter);
+    return exact;
+}
+
+static void decide(Sizing *sizing, bool cache_only) {
+    sizing->inexact += !(sizing->cautious ? optimise_with_margins : optimise)(sizing, cache_only);
 }
 
 static void size_all_levels(Sizing *sizing) {
-    optimise(sizing, false);
+    decide(sizing, false);
 }
 
 static void size_cache(Sizing *sizing) {
-    optimise(sizing, true);
+    decide(sizing, true);
 }
 
-const SizingPolicy optimal_sizing = {.epoch = size_all_levels, .interval = size_cache};
+const SizingPolicy optimal_sizing = {
+    .options = &optimal_sizing_options, .epoch = size_all_levels, .interval = size_cache};

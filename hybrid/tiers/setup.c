@@ -84,7 +84,7 @@ static const Option options[] = {
      .help = "The most intervals, over all applications, that the results list one by one"},
 };
 
-static const OptionTable *const parts[] = {&dynamic_sizing_options, NULL};
+static const OptionTable *const parts[] = {&dynamic_sizing_options, &optimal_sizing_options, NULL};
 
 const OptionTable tiers_options = {"Tier sizing", options, COUNT_OF(options), parts};
 

@@ -21,6 +21,7 @@ typedef struct {
     double costs[LEVELS];
     Curve hits;
     Curve popularity; /* its `last` is the size of the application's data */
+    double error;     /* the root mean square of ln(mean / predicted mean), of late */
     bool silent;      /* made no request for an epoch, so there is nothing to size it by */
 } Demand;
 
@@ -32,6 +33,7 @@ typedef struct {
     Shares sizes; /* of the levels */
     double alpha;
     double delta;
+    bool cautious;
     uint64_t inexact; /* searches that could not try everything */
 } Sizing;
 
@@ -49,6 +51,7 @@ typedef struct {
 SIZING_POLICIES(DECLARE_SIZING)
 
 extern const OptionTable dynamic_sizing_options;
+extern const OptionTable optimal_sizing_options;
 
 /* T = sum of p_j t_j. */
 static inline double predicted_mean(const Demand *demand, Shares shares) {

@@ -34,7 +34,8 @@ static Curve random_curve(Random *random, Arena *arena, uint32_t last, double to
 
 static void make_problem(Problem *problem, Random *random, uint32_t apps, Shares sizes) {
     Arena *const arena = test_diag()->arena;
-    problem->sizing = (Sizing){arena, problem->demands, problem->shares, apps, sizes, 0.9, 0.8, 0};
+    problem->sizing =
+        (Sizing){arena, problem->demands, problem->shares, apps, sizes, .alpha = 0.9, .delta = 0.8};
     for (uint32_t i = 0; i < apps; i++) {
         const uint32_t data = 1 + (uint32_t)random_below(random, 2 * sizes.slots[2] + 4);
         Demand *const demand = &problem->demands[i];
@@ -145,7 +146,29 @@ static void test_large_problems_against_the_heuristic(void) {
     CHECK(gained > 0);
 }
 
+/* Three applications want 50 and get 100 - 25 s from s of six slots. With two slots each, all three
+ * are on target, and meet it half the time if predictions err. With three slots, two are safe. */
+static void test_caution(bool cautious, double error, uint32_t served) {
+    check_context("caution %d, error %g", cautious, error);
+    double hits[] = {0, 0.25, 0.5, 0.75, 1};
+    double popularity[] = {0, 1, 1, 1, 1};
+    const Demand demand = {50, {0, 100, 100, 100}, {hits, 4}, {popularity, 4}, .error = error};
+    Shares shares[3] = {{{6}}};
+    Sizing sizing = {
+        test_diag()->arena,  (const Demand[]){demand, demand, demand}, shares, 3, {{6}},
+        .cautious = cautious};
+    optimal_sizing.interval(&sizing);
+    uint32_t found = 0;
+    for (uint32_t i = 0; i < 3; i++) {
+        found += shares[i].slots[CACHE_LEVEL] == 6 / served;
+    }
+    CHECK_EQUAL(found, served);
+}
+
 int main(void) {
+    test_caution(false, 0.2, 3);
+    test_caution(true, 0, 3);
+    test_caution(true, 0.2, 2);
     test_equals_exhaustive_search(true);
     test_equals_exhaustive_search(false);
     test_large_problems_against_the_heuristic();
