@@ -21,13 +21,14 @@ static void check_policy(const char *name, void (*policy)(Sizing *), uint32_t ca
     }
     Demand demands[MOST_APPS];
     Shares shares[MOST_APPS];
-    Sizing sizing = {test_diag()->arena, demands, shares, 0, {{cache_slots, 14, 7}}, 0.9, 0.8, 0};
+    Sizing sizing = {test_diag()->arena,     demands,      shares,      0,
+                     {{cache_slots, 14, 7}}, .alpha = 0.9, .delta = 0.8};
     for (; sizing.count < MOST_APPS && cases[sizing.count].target > 0; sizing.count++) {
         demands[sizing.count] = (Demand){cases[sizing.count].target,
                                          {0, 16, 48, 96},
                                          {line, DATA_SLOTS},
                                          {line, DATA_SLOTS},
-                                         false};
+                                         .silent = false};
         shares[sizing.count] = cases[sizing.count].before;
     }
     policy(&sizing);
