@@ -9,6 +9,7 @@ extern const Command command_sweep;
 extern const Command command_inspect;
 extern const Command command_convert;
 extern const Command command_mine;
+extern const Command command_serve;
 extern const Command command_options;
 
 #endif

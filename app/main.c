@@ -10,7 +10,8 @@
 #include <string.h>
 
 static const Command *const commands[] = {&command_simulate, &command_sweep, &command_inspect,
-                                          &command_convert,  &command_mine,  &command_options};
+                                          &command_convert,  &command_mine,  &command_serve,
+                                          &command_options};
 
 static const Flag set_flag = {"--set", "KEY=VALUE", "Override the parameter file; repeatable"};
 
