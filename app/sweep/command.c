@@ -1,19 +1,20 @@
 /* ssdsim sweep: checks every cell, runs those that have no record yet, and reports on all. */
 #include "app/commands.h"
-#include "app/sweep/csv.h"
+#include "app/sweep/checks.h"
 #include "app/sweep/fingerprint.h"
-#include "app/sweep/folder.h"
 #include "app/sweep/machine.h"
 #include "app/sweep/outcomes.h"
+#include "app/sweep/publish.h"
 #include "app/sweep/table.h"
 #include "app/sweep/workers.h"
 #include "core/quantity.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const char changed_error[] = "a file that it reads changed during the sweep";
 
-typedef enum { MODE_RUN, MODE_LIST, MODE_CELL, MODE_COLLECT } Mode;
+typedef enum { MODE_RUN, MODE_LIST, MODE_CELL, MODE_PART, MODE_COLLECT } Mode;
 
 typedef struct {
     Diag *diag;
@@ -26,7 +27,7 @@ typedef struct {
     uint32_t end;
     Fingerprinter *fingerprinter;
     uint64_t *fingerprints;
-    uint64_t *reserved_bytes;
+    const uint64_t *reserved_bytes;
     Table *table;
     Outcomes *outcomes;
     Workload workload;
@@ -39,15 +40,21 @@ static Diag fresh_scratch(const Sweep *sweep) {
     return (Diag){.arena = sweep->scratch};
 }
 
-static bool pass_up(const Sweep *sweep, const Diag *inner, const char *prefix) {
-    return inner->status == STATUS_BAD_INPUT
-               ? diag_bad_input(sweep->diag, "%s%s", prefix, inner->error)
-               : diag_failed(sweep->diag, "%s%s", prefix, inner->error);
+static bool pass_up(const Sweep *sweep, const Diag *inner) {
+    return inner->status == STATUS_BAD_INPUT ? diag_bad_input(sweep->diag, "%s", inner->error)
+                                             : diag_failed(sweep->diag, "%s", inner->error);
+}
+
+static Plan plan_of(Sweep *sweep) {
+    return (Plan){sweep->folder, &sweep->experiment.grid, sweep->fingerprints,
+                  sweep->experiment.inputs.items};
 }
 
 static bool read_mode(Sweep *sweep) {
-    static const char *const names[] = {
-        [MODE_LIST] = "--list", [MODE_CELL] = "--cell", [MODE_COLLECT] = "--collect"};
+    static const char *const names[] = {[MODE_LIST] = "--list",
+                                        [MODE_CELL] = "--cell",
+                                        [MODE_PART] = "--part",
+                                        [MODE_COLLECT] = "--collect"};
     const Arguments *const arguments = sweep->arguments;
     for (Mode mode = MODE_LIST; mode <= MODE_COLLECT; mode++) {
         if (!arguments_flag(arguments, names[mode])) {
@@ -95,64 +102,77 @@ static bool read_limits(Sweep *sweep) {
     return read_number(sweep, "-j", MAX_WORKERS, &workload->most_at_once);
 }
 
+/* Part K of N is the Kth of N runs of cells, as nearly equal as can be. */
+static bool choose_part(Sweep *sweep) {
+    const char *const text = arguments_flag(sweep->arguments, "--part");
+    const char *const slash = strchr(text, '/');
+    uint64_t part = 0;
+    uint64_t parts = 0;
+    if (!slash ||
+        !parse_count(arena_text(sweep->diag->arena, text, (size_t)(slash - text)), &part) ||
+        !parse_count(slash + 1, &parts) || part < 1 || part > parts || parts > MAX_CELLS) {
+        return diag_bad_input(sweep->diag,
+                              "--part %s: give K/N, with K from 1 to N and N at most %d", text,
+                              MAX_CELLS);
+    }
+    sweep->first = (uint32_t)((part - 1) * sweep->end / parts);
+    sweep->end = (uint32_t)(part * sweep->end / parts);
+    return true;
+}
+
 static bool choose_cells(Sweep *sweep) {
     sweep->end = sweep->experiment.grid.cell_count;
     if (!read_number(sweep, "--cell", sweep->end, &sweep->end)) {
         return false;
     }
     sweep->first = sweep->mode == MODE_CELL ? sweep->end - 1 : 0;
-    return true;
+    return sweep->mode != MODE_PART || choose_part(sweep);
 }
 
-static void show_progress(const Sweep *sweep, const char *phase, uint32_t cell) {
-    const Progress progress = sweep->workload.progress;
-    if (progress.show) {
-        progress.show(progress.context, phase, cell - sweep->first, sweep->end - sweep->first);
+static bool check(Sweep *sweep) {
+    if (sweep->mode == MODE_LIST || sweep->mode == MODE_COLLECT) {
+        return check_sample(sweep->diag, &sweep->experiment);
     }
+    sweep->reserved_bytes = check_cells(sweep->diag, &sweep->experiment, sweep->first, sweep->end,
+                                        sweep->workload.progress);
+    return sweep->reserved_bytes != NULL;
 }
 
-static bool check_cells(Sweep *sweep) {
+static void take_fingerprints(Sweep *sweep) {
     Arena *const arena = sweep->diag->arena;
     sweep->fingerprinter =
         fingerprinter_open(arena, sweep->arguments->program, &sweep->experiment.inputs);
-    sweep->fingerprints = ARENA_ARRAY(arena, uint64_t, sweep->end);
-    sweep->reserved_bytes = ARENA_ARRAY(arena, uint64_t, sweep->end);
+    sweep->fingerprints = ARENA_ARRAY(arena, uint64_t, sweep->end + 1);
     for (uint32_t index = sweep->first; index < sweep->end; index++) {
-        Diag diag = fresh_scratch(sweep);
-        const Cell cell = cell_of(diag.arena, &sweep->experiment, index);
-        if (!cell_check(&diag, &cell, &sweep->reserved_bytes[index])) {
-            const char *const name = grid_describe(arena, &sweep->experiment.grid, index);
-            return pass_up(sweep, &diag, arena_format(arena, "%s: ", name));
-        }
-        if (sweep->folder) {
-            sweep->fingerprints[index] = fingerprint_cell(sweep->fingerprinter, diag.arena, &cell);
-        }
-        show_progress(sweep, "checking", index);
+        arena_close(sweep->scratch);
+        const Cell cell = cell_of(sweep->scratch, &sweep->experiment, index);
+        sweep->fingerprints[index] = fingerprint_cell(sweep->fingerprinter, sweep->scratch, &cell);
     }
-    return true;
 }
 
-/* One job of an array knows only its own cell, so it leaves the plan alone. */
-static bool prepare_folder(const Sweep *sweep) {
+/* One job of an array knows only its own cells, so it leaves the plan alone. */
+static bool prepare_folder(Sweep *sweep) {
+    take_fingerprints(sweep);
     Diag diag = fresh_scratch(sweep);
-    const Experiment *const experiment = &sweep->experiment;
-    return (folder_create(&diag, sweep->folder) &&
-            (sweep->mode == MODE_CELL ||
-             folder_write_plan(&diag, sweep->folder, &experiment->grid, sweep->fingerprints,
-                               experiment->inputs.items))) ||
-           pass_up(sweep, &diag, "");
+    const Plan plan = plan_of(sweep);
+    const bool announces = sweep->mode == MODE_RUN || sweep->mode == MODE_LIST;
+    return (publish_check(&diag, plan.folder, plan.grid) && folder_create(&diag, plan.folder) &&
+            (!announces || folder_announce(&diag, &plan))) ||
+           pass_up(sweep, &diag);
 }
 
-static bool plan(Sweep *sweep) {
-    if (sweep->arguments->operand_count == 0) {
-        sweep->fingerprints = folder_read_plan(sweep->diag, sweep->folder, &sweep->experiment.grid);
-        return sweep->fingerprints && choose_cells(sweep);
+static bool prepare(Sweep *sweep) {
+    if (sweep->arguments->operand_count > 0) {
+        return choose_cells(sweep) && check(sweep) && (!sweep->folder || prepare_folder(sweep));
     }
-    return choose_cells(sweep) && check_cells(sweep) && (!sweep->folder || prepare_folder(sweep));
+    Plan stored = plan_of(sweep);
+    const bool read = folder_read_plan(sweep->diag, &stored);
+    sweep->fingerprints = stored.fingerprints;
+    return read && choose_cells(sweep);
 }
 
 static void list_cells(const Sweep *sweep) {
-    for (uint32_t index = sweep->first; index < sweep->end; index++) {
+    for (uint32_t index = sweep->first; index < sweep->end && !ferror(stdout); index++) {
         arena_close(sweep->scratch);
         const Cell cell = cell_of(sweep->scratch, &sweep->experiment, index);
         printf("%" PRIu32 "\t%s\n", index + 1,
@@ -184,8 +204,12 @@ static bool reuse_record(Sweep *sweep, uint32_t index) {
 
 /* A result must not be kept under the fingerprint of files that it was not made from. */
 static bool inputs_changed(const Sweep *sweep, const Cell *cell, uint32_t index) {
-    return sweep->folder && fingerprint_cell(sweep->fingerprinter, sweep->scratch, cell) !=
-                                sweep->fingerprints[index];
+    if (!sweep->folder) {
+        return false;
+    }
+    fingerprinter_refresh(sweep->fingerprinter);
+    return fingerprint_cell(sweep->fingerprinter, sweep->scratch, cell) !=
+           sweep->fingerprints[index];
 }
 
 static void run_cell(void *context, uint32_t index, Progress heartbeat, FILE *output) {
@@ -212,12 +236,12 @@ static bool cell_finished(void *context, uint32_t index, const char *text, const
     account_for(sweep, index, &record);
     return !sweep->folder ||
            folder_write_record(&diag, sweep->folder, sweep->fingerprints[index], text) ||
-           pass_up(sweep, &diag, "");
+           pass_up(sweep, &diag);
 }
 
 static bool run_missing_cells(Sweep *sweep) {
     Workload *const workload = &sweep->workload;
-    Job *const jobs = ARENA_ARRAY(sweep->diag->arena, Job, sweep->end - sweep->first);
+    Job *const jobs = ARENA_ARRAY(sweep->diag->arena, Job, sweep->end - sweep->first + 1);
     for (uint32_t index = sweep->first; index < sweep->end; index++) {
         if (!(sweep->folder && reuse_record(sweep, index)) && sweep->mode != MODE_COLLECT) {
             jobs[workload->job_count++] = (Job){index, sweep->reserved_bytes[index]};
@@ -230,34 +254,32 @@ static bool run_missing_cells(Sweep *sweep) {
     return workers_run(sweep->diag, workload);
 }
 
-/* Another sweep may have put its plan in the folder since this one began. */
-static bool write_results(const Sweep *sweep) {
-    const Experiment *const experiment = &sweep->experiment;
-    return (sweep->arguments->operand_count == 0 || prepare_folder(sweep)) &&
-           csv_write(sweep->diag, sweep->folder, &experiment->grid, sweep->fingerprints,
-                     experiment->inputs.items);
-}
-
-static bool report(const Sweep *sweep) {
+static bool report(Sweep *sweep) {
     if (sweep->mode == MODE_CELL) {
         printf("%s: %s\n", grid_describe(sweep->scratch, &sweep->experiment.grid, sweep->first),
                sweep->kept ? "kept" : "run");
         return true;
     }
-    if (sweep->folder && !write_results(sweep)) {
+    const Plan plan = plan_of(sweep);
+    bool written = false;
+    const bool whole = sweep->mode != MODE_PART;
+    if (whole && sweep->folder && !publish(sweep->diag, &plan, &written)) {
         return false;
     }
-    const bool shown = table_print(sweep->diag, sweep->table, stdout);
+    const bool shown = !whole || table_print(sweep->diag, sweep->table, stdout);
     if (sweep->folder) {
-        printf("Cells: %" PRIu32 " run, %" PRIu32 " kept. Results: %s/results.csv\n",
-               sweep->workload.job_count, sweep->kept, sweep->folder);
+        printf("Cells: %" PRIu32 " run, %" PRIu32 " kept.", sweep->workload.job_count, sweep->kept);
+        if (written) {
+            printf(" Results: %s/results.csv", sweep->folder);
+        }
+        putchar('\n');
     }
     return shown;
 }
 
 static bool carry_out(Sweep *sweep) {
     Diag *const diag = sweep->diag;
-    const bool planned = plan(sweep);
+    const bool planned = prepare(sweep);
     progress_clear(sweep->workload.progress);
     if (!planned) {
         return false;
@@ -266,9 +288,8 @@ static bool carry_out(Sweep *sweep) {
         list_cells(sweep);
         return true;
     }
-    print_warnings(diag);
     sweep->table = table_open(diag->arena, &sweep->experiment);
-    sweep->outcomes = outcomes_open(diag->arena, &sweep->experiment.grid, sweep->first, sweep->end);
+    sweep->outcomes = outcomes_open(diag, &sweep->experiment.grid, sweep->first, sweep->end);
     const bool ran = run_missing_cells(sweep);
     progress_clear(sweep->workload.progress);
     if (!ran) {
@@ -299,6 +320,7 @@ static const Flag flags[] = {
     {"--verify", NULL, "Check every read and all invariants, in every cell"},
     {"--list", NULL, "Print each cell's number and command; run nothing"},
     {"--cell", "N", "Run only cell N, into --out"},
+    {"--part", "K/N", "Run only the Kth of N equal parts of the cells, into --out"},
     {"--collect", NULL, "Make results.csv and the table from the cells in --out; run nothing"},
 };
 

@@ -1,17 +1,16 @@
 #include "app/sweep/csv.h"
 
-#include "app/output.h"
 #include "app/report.h"
 #include "app/sweep/fingerprint.h"
-#include "app/sweep/folder.h"
 #include "app/sweep/record.h"
 #include "app/sweep/sample.h"
 #include "core/index_map.h"
-#include "core/lines.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+
+static const char not_run[] = "not run";
 
 typedef struct {
     const char *key;
@@ -43,7 +42,7 @@ static CellRecord load(const Sheet *sheet, uint32_t cell) {
     CellRecord record;
     const char *const text =
         folder_read_record(sheet->scratch, sheet->folder, sheet->fingerprints[cell]);
-    return record_parse(sheet->scratch, text, &record) ? record : (CellRecord){.error = "not run"};
+    return record_parse(sheet->scratch, text, &record) ? record : (CellRecord){.error = not_run};
 }
 
 /* A key that is new goes after `previous`, so that a section's columns stay together. */
@@ -189,55 +188,43 @@ static void put_means(Sheet *sheet) {
 
 /* Cells may still be finishing on other machines. A record that came after the header was written
  * could add a column to later rows, so the file is kept only if the columns held still. */
-static bool write_file(Diag *diag, Sheet *sheet, const char *path, void (*put)(Sheet *),
-                       const char *const *inputs) {
+static Output *draft(Diag *diag, Sheet *sheet, const char *name, void (*put)(Sheet *),
+                     const char *const *inputs) {
+    const char *const path = arena_format(diag->arena, "%s/%s", sheet->folder, name);
     Output *const output = output_open(diag, path, inputs);
     if (!output) {
-        return false;
+        return NULL;
     }
     const uint32_t columns = sheet->by_key.count;
     sheet->file = output_file(output);
     put(sheet);
     if (sheet->by_key.count != columns) {
-        return diag_failed(diag, "%s: cells finished while it was written; collect again", path);
+        diag_failed(diag, "%s: cells finished while it was written; collect again", path);
+        return NULL;
     }
-    return output_commit(output);
+    return output_flush(output) ? output : NULL;
 }
 
-/* The means of an earlier sweep would pass for those of this one. */
-static void remove_old_means(Arena *scratch, const char *path) {
-    Lines *const lines = lines_open(&(Diag){.arena = scratch}, path);
-    Line header;
-    if (lines && lines_next(lines, &header) && strstr(header.text, ",seeds,") &&
-        strstr(header.text, ".ci95")) {
-        remove(path);
-    }
-    arena_close(scratch);
-}
-
-bool csv_write(Diag *diag, const char *folder, const Grid *grid, const uint64_t *fingerprints,
-               const char *const *inputs) {
+bool csv_draft(Diag *diag, const Plan *plan, Tables *tables) {
     Arena *const arena = diag->arena;
     Sheet sheet = {.arena = arena,
                    .scratch = arena_child(arena),
-                   .folder = folder,
-                   .grid = grid,
-                   .fingerprints = fingerprints,
+                   .folder = plan->folder,
+                   .grid = plan->grid,
+                   .fingerprints = plan->fingerprints,
                    .columns = ARENA_NEW(arena, Column)};
     index_map_init(&sheet.by_key, arena);
-    for (uint32_t cell = 0; cell < grid->cell_count; cell++) {
+    *tables = (Tables){0};
+    for (uint32_t cell = 0; cell < plan->grid->cell_count; cell++) {
         const CellRecord record = load(&sheet, cell);
         lay_out(&sheet, &record);
-        sheet.incomplete |= record.error != NULL;
+        tables->finished += !record.error;
+        tables->unrun += record.error == not_run;
     }
-    const char *const results = arena_format(arena, "%s/results.csv", folder);
-    const char *const means = arena_format(arena, "%s/means.csv", folder);
-    if (!write_file(diag, &sheet, results, put_results, inputs)) {
-        return false;
+    sheet.incomplete = tables->finished < plan->grid->cell_count;
+    tables->results = draft(diag, &sheet, "results.csv", put_results, plan->inputs);
+    if (tables->results && grid_find(plan->grid, "seed") != NO_INDEX) {
+        tables->means = draft(diag, &sheet, "means.csv", put_means, plan->inputs);
     }
-    if (grid_find(grid, "seed") == NO_INDEX) {
-        remove_old_means(sheet.scratch, means);
-        return true;
-    }
-    return write_file(diag, &sheet, means, put_means, inputs);
+    return diag_ok(diag);
 }

@@ -3,10 +3,17 @@
 #ifndef APP_SWEEP_CSV_H
 #define APP_SWEEP_CSV_H
 
-#include "app/sweep/grid.h"
+#include "app/output.h"
+#include "app/sweep/folder.h"
 
-/* Writes results.csv, and means.csv if the seed is varied. */
-bool csv_write(Diag *diag, const char *folder, const Grid *grid, const uint64_t *fingerprints,
-               const char *const *inputs);
+typedef struct {
+    Output *results;
+    Output *means;     /* NULL unless the seed is varied */
+    uint32_t finished; /* cells with results */
+    uint32_t unrun;    /* cells without a record */
+} Tables;
+
+/* Writes results.csv and means.csv, for the caller to commit. */
+bool csv_draft(Diag *diag, const Plan *plan, Tables *tables);
 
 #endif

@@ -97,6 +97,9 @@ static bool read_set_flags(Diag *diag, Experiment *experiment, const Arguments *
             return diag_bad_input(diag, "--set %s: the sweep varies this key; write --vary %s",
                                   *text, *text);
         }
+        if (settings.count == 1 && !settings.items[0].file) {
+            input_doubt_unit(diag, "--set", settings.items[0].key, settings.items[0].value);
+        }
         names_add(diag->arena, &experiment->overrides, *text);
     }
     return true;

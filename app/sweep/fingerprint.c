@@ -4,6 +4,7 @@
 #include "core/index_map.h"
 #include "core/random.h"
 #include "core/settings.h"
+#include "core/trace/parts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,9 @@ struct Fingerprinter {
     uint64_t build;
     IndexMap files; /* from a version of a file to its place in `contents` */
     uint64_t *contents;
+    Arena *memo_arena;
+    IndexMap memo; /* from an ingredient of cells to its place in `digests` */
+    uint64_t *digests;
 };
 
 static uint64_t hash_word(uint64_t hash, uint64_t word) {
@@ -74,7 +78,15 @@ Fingerprinter *fingerprinter_open(Arena *arena, const char *program, Names *inpu
     *fingerprinter = (Fingerprinter){
         .arena = arena, .inputs = inputs, .build = hash_text(build, SSDSIM_VERSION)};
     index_map_init(&fingerprinter->files, arena);
+    fingerprinter->memo_arena = arena_child(arena);
+    fingerprinter_refresh(fingerprinter);
     return fingerprinter;
+}
+
+void fingerprinter_refresh(Fingerprinter *fingerprinter) {
+    arena_close(fingerprinter->memo_arena);
+    index_map_init(&fingerprinter->memo, fingerprinter->memo_arena);
+    fingerprinter->digests = NULL;
 }
 
 /* Changes whenever the file is written or replaced. */
@@ -103,7 +115,7 @@ static uint64_t hash_bytes_once(Fingerprinter *fingerprinter, const char *path) 
     return fingerprinter->contents[index];
 }
 
-/* Through the files of one cell. */
+/* Through the files that one ingredient of a cell names. */
 typedef struct {
     Fingerprinter *fingerprinter;
     Arena *scratch;
@@ -139,16 +151,42 @@ static uint64_t hash_file(Walk *walk, const char *path) {
     return hash_settings(walk, hash_bytes_once(walk->fingerprinter, path), &settings);
 }
 
-uint64_t fingerprint_cell(Fingerprinter *fingerprinter, Arena *scratch, const Cell *cell) {
-    Walk walk = {.fingerprinter = fingerprinter, .scratch = scratch};
-    index_map_init(&walk.visited, scratch);
-    Settings settings = {.diag = &(Diag){.arena = scratch}};
-    settings_read_file(&settings, cell->parameters);
-    for (const char *const *text = cell->overrides; text && *text; text++) {
-        settings_add_override(&settings, *text);
+typedef enum { INGREDIENT_PARAMETERS, INGREDIENT_SETTING, INGREDIENT_TRACE } Ingredient;
+
+static uint64_t hash_ingredient(Walk *walk, Ingredient kind, const char *text) {
+    if (kind == INGREDIENT_TRACE) {
+        uint64_t hash = 0;
+        for (const char *const *part = trace_parts(walk->scratch, text); *part; part++) {
+            hash = hash_word(hash, hash_file(walk, *part));
+        }
+        return hash;
     }
+    Settings settings = {.diag = &(Diag){.arena = walk->scratch}};
+    (kind == INGREDIENT_SETTING ? settings_add_override : settings_read_file)(&settings, text);
+    return hash_settings(walk, 0, &settings);
+}
+
+/* A million cells have few ingredients between them. */
+static uint64_t digest(Fingerprinter *fingerprinter, Arena *scratch, Ingredient kind,
+                       const char *text) {
+    const uint32_t known = fingerprinter->memo.count;
+    const uint32_t index = index_map_intern(&fingerprinter->memo, hash_text(kind, text));
+    if (index == known) {
+        Walk walk = {.fingerprinter = fingerprinter, .scratch = scratch};
+        index_map_init(&walk.visited, scratch);
+        ARENA_GROW(fingerprinter->memo_arena, fingerprinter->digests, known + 1);
+        fingerprinter->digests[index] = hash_ingredient(&walk, kind, text);
+    }
+    return fingerprinter->digests[index];
+}
+
+uint64_t fingerprint_cell(Fingerprinter *fingerprinter, Arena *scratch, const Cell *cell) {
     /* The command holds the names of the files, which results and warnings quote. */
     uint64_t hash = hash_text(fingerprinter->build, cell_command(scratch, cell, ""));
-    hash = hash_settings(&walk, hash, &settings);
-    return random_mix(hash_word(hash, hash_file(&walk, cell->trace)));
+    hash = hash_word(hash, digest(fingerprinter, scratch, INGREDIENT_PARAMETERS, cell->parameters));
+    for (const char *const *text = cell->overrides; text && *text; text++) {
+        hash = hash_word(hash, digest(fingerprinter, scratch, INGREDIENT_SETTING, *text));
+    }
+    return random_mix(
+        hash_word(hash, digest(fingerprinter, scratch, INGREDIENT_TRACE, cell->trace)));
 }

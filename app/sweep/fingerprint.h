@@ -11,8 +11,11 @@ typedef struct Fingerprinter Fingerprinter;
 /* `program` is argv[0]. Each file that it comes upon is added to `inputs`. */
 Fingerprinter *fingerprinter_open(Arena *arena, const char *program, Names *inputs);
 
-/* For a cell that passed cell_check(). It works in `scratch`. */
+/* By the files as they were when it first came upon each. It works in `scratch`. */
 uint64_t fingerprint_cell(Fingerprinter *fingerprinter, Arena *scratch, const Cell *cell);
+
+/* Has it look at every file again. */
+void fingerprinter_refresh(Fingerprinter *fingerprinter);
 
 uint64_t hash_text(uint64_t hash, const char *text);
 

@@ -4,6 +4,7 @@
 #include "app/report.h"
 #include "app/sweep/json.h"
 #include "app/sweep/record.h"
+#include "core/index_map.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -15,6 +16,15 @@ enum { FINGERPRINT_DIGITS = 16 };
 
 static const char *plan_path(Arena *arena, const char *folder) {
     return arena_format(arena, "%s/sweep.json", folder);
+}
+
+static const char *pending_path(Arena *arena, const char *folder) {
+    return arena_format(arena, "%s/pending.json", folder);
+}
+
+bool folder_holds(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 static const char *record_path(Arena *arena, const char *folder, uint64_t fingerprint) {
@@ -61,9 +71,12 @@ bool folder_check(Diag *diag, const char *folder) {
                               folder);
     }
     Arena *const scratch = arena_child(diag->arena);
-    const char *const path = plan_path(scratch, folder);
-    const char *const text = read_whole(scratch, path);
-    const bool good = !text || parse_plan(diag, path, text, &(Results){.arena = scratch});
+    const char *const paths[] = {plan_path(scratch, folder), pending_path(scratch, folder)};
+    bool good = true;
+    for (size_t i = 0; good && i < COUNT_OF(paths); i++) {
+        const char *const text = read_whole(scratch, paths[i]);
+        good = !text || parse_plan(diag, paths[i], text, &(Results){.arena = scratch});
+    }
     arena_close(scratch);
     return good;
 }
@@ -93,8 +106,8 @@ static void report_axis(Results *plan, const Axis *axis, uint32_t index) {
     results_leave(plan, outer);
 }
 
-bool folder_write_plan(Diag *diag, const char *folder, const Grid *grid,
-                       const uint64_t *fingerprints, const char *const *inputs) {
+static bool write_plan(Diag *diag, const char *path, const Plan *source) {
+    const Grid *const grid = source->grid;
     Arena *const arena = diag->arena;
     Results plan = {.arena = arena};
     results_count(&plan, "format", UNIT_NONE, SWEEP_FORMAT);
@@ -104,9 +117,9 @@ bool folder_write_plan(Diag *diag, const char *folder, const Grid *grid,
     }
     for (uint32_t cell = 0; cell < grid->cell_count; cell++) {
         results_text(&plan, item_key(arena, "cells", cell),
-                     arena_format(arena, "%016" PRIx64, fingerprints[cell]));
+                     arena_format(arena, "%016" PRIx64, source->fingerprints[cell]));
     }
-    Output *const output = output_open(diag, plan_path(arena, folder), inputs);
+    Output *const output = output_open(diag, path, source->inputs);
     if (output) {
         report_json(output_file(output), &plan);
     }
@@ -151,9 +164,8 @@ static uint64_t *take_fingerprints(Arena *arena, Cursor *cursor, uint32_t count)
     return count > 0 && cursor->next == cursor->plan->count ? fingerprints : NULL;
 }
 
-uint64_t *folder_read_plan(Diag *diag, const char *folder, Grid *grid) {
+static uint64_t *read_plan(Diag *diag, const char *path, Grid *grid) {
     Arena *const arena = diag->arena;
-    const char *const path = plan_path(arena, folder);
     const char *const text = read_whole(arena, path);
     Results plan = {.arena = arena};
     if (!text) {
@@ -175,6 +187,109 @@ uint64_t *folder_read_plan(Diag *diag, const char *folder, Grid *grid) {
         refuse_plan(diag, path);
     }
     return fingerprints;
+}
+
+/* Without fingerprints if the file is absent or damaged. */
+static Plan stored_plan(Arena *arena, const char *folder, const char *path) {
+    Plan plan = {.folder = folder, .grid = ARENA_NEW(arena, Grid)};
+    plan.fingerprints = read_plan(&(Diag){.arena = arena}, path, plan.grid);
+    return plan;
+}
+
+static bool is_finished(Arena *scratch, const char *folder, uint64_t fingerprint) {
+    CellRecord record;
+    const bool finished =
+        record_parse(scratch, folder_read_record(scratch, folder, fingerprint), &record) &&
+        !record.error;
+    arena_close(scratch);
+    return finished;
+}
+
+bool folder_displaces(Arena *arena, const Plan *plan) {
+    Arena *const work = arena_child(arena);
+    Arena *const scratch = arena_child(work);
+    const Plan old = stored_plan(work, plan->folder, plan_path(work, plan->folder));
+    IndexMap named;
+    index_map_init(&named, work);
+    for (uint32_t cell = 0; old.fingerprints && cell < plan->grid->cell_count; cell++) {
+        index_map_put(&named, plan->fingerprints[cell], cell);
+    }
+    bool displaces = false;
+    for (uint32_t cell = 0; old.fingerprints && !displaces && cell < old.grid->cell_count; cell++) {
+        displaces = index_map_get(&named, old.fingerprints[cell]) == NO_INDEX &&
+                    is_finished(scratch, plan->folder, old.fingerprints[cell]);
+    }
+    arena_close(work);
+    return displaces;
+}
+
+bool folder_announce(Diag *diag, const Plan *plan) {
+    return folder_displaces(diag->arena, plan)
+               ? write_plan(diag, pending_path(diag->arena, plan->folder), plan)
+               : folder_write_plan(diag, plan);
+}
+
+static bool same_plan(const Plan *a, const Plan *b) {
+    const Grid *const grid = a->grid;
+    bool same = a->fingerprints && grid->axis_count == b->grid->axis_count &&
+                grid->cell_count == b->grid->cell_count &&
+                memcmp(a->fingerprints, b->fingerprints, grid->cell_count * sizeof(uint64_t)) == 0;
+    for (uint32_t axis = 0; same && axis < grid->axis_count; axis++) {
+        const Axis *const other = &b->grid->axes[axis];
+        same = grid->axes[axis].count == other->count;
+        for (uint32_t i = 0; same && i < other->count; i++) {
+            same = strcmp(grid->axes[axis].labels[i], other->labels[i]) == 0;
+        }
+    }
+    return same;
+}
+
+static bool is_stored(Arena *arena, const Plan *plan, const char *path) {
+    Arena *const scratch = arena_child(arena);
+    const Plan stored = stored_plan(scratch, plan->folder, path);
+    const bool same = same_plan(&stored, plan);
+    arena_close(scratch);
+    return same;
+}
+
+/* A plan that is there already keeps the version of the release that ran it. */
+bool folder_write_plan(Diag *diag, const Plan *plan) {
+    const char *const path = plan_path(diag->arena, plan->folder);
+    const char *const pending = pending_path(diag->arena, plan->folder);
+    if (!is_stored(diag->arena, plan, path) && !write_plan(diag, path, plan)) {
+        return false;
+    }
+    if (is_stored(diag->arena, plan, pending)) {
+        remove(pending);
+    }
+    return true;
+}
+
+static bool has_finished(Arena *scratch, const Plan *plan) {
+    bool all = true;
+    for (uint32_t cell = 0; all && cell < plan->grid->cell_count; cell++) {
+        all = is_finished(scratch, plan->folder, plan->fingerprints[cell]);
+    }
+    return all;
+}
+
+bool folder_read_plan(Diag *diag, Plan *plan) {
+    Arena *const arena = diag->arena;
+    const char *const path = pending_path(arena, plan->folder);
+    const Plan pending = stored_plan(arena, plan->folder, path);
+    if (pending.fingerprints && has_finished(arena_child(arena), &pending)) {
+        *plan->grid = *pending.grid;
+        plan->fingerprints = pending.fingerprints;
+        return true;
+    }
+    if (pending.fingerprints) {
+        diag_warn(diag,
+                  "%s: a later sweep is unfinished, so these are the results from before it; "
+                  "give --collect its arguments to see what it lacks",
+                  path);
+    }
+    plan->fingerprints = read_plan(diag, plan_path(arena, plan->folder), plan->grid);
+    return plan->fingerprints != NULL;
 }
 
 bool folder_write_record(Diag *diag, const char *folder, uint64_t fingerprint, const char *record) {

@@ -1,6 +1,7 @@
 #include "app/sweep/input.h"
 
 #include "app/simulation.h"
+#include "core/trace/parts.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -29,7 +30,7 @@ const char *input_find(Diag *diag, Names *inputs, const Setting *setting) {
                        origin, path);
         return NULL;
     }
-    if (access(path, R_OK) != 0) {
+    if (access(trace_parts(arena, path)[0], R_OK) != 0) {
         diag_bad_input(diag, "%s%s: cannot open: %s; check the name", origin, path,
                        strerror(errno));
         return NULL;
@@ -46,7 +47,16 @@ bool input_add_to_axis(Diag *diag, Names *inputs, Axis *axis, const Setting *set
     return path != NULL;
 }
 
+void input_doubt_unit(Diag *diag, const char *origin, const char *key, const char *value) {
+    const Option *const option = option_find(&all_options, option_declared_name(diag->arena, key));
+    const char *const doubt = option ? option_doubt(diag->arena, option, value) : NULL;
+    if (doubt) {
+        diag_warn(diag, "%s: %s=%s: %s", origin, key, value, doubt);
+    }
+}
+
 bool input_check_setting(Diag *diag, const char *origin, const char *key, const char *value) {
+    input_doubt_unit(diag, origin, key, value);
     Diag trial = {.arena = diag->arena};
     const char *const overrides[] = {arena_format(diag->arena, "%s=%s", key, value), NULL};
     if (config_open(&trial, &all_options, NULL, overrides)) {

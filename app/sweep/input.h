@@ -14,6 +14,9 @@ const char *input_find(Diag *diag, Names *inputs, const Setting *setting);
 /* The same, as the next value of an axis. */
 bool input_add_to_axis(Diag *diag, Names *inputs, Axis *axis, const Setting *setting);
 
+/* Warns of a bare number that looks meant in a larger unit, before the cells spend hours on it. */
+void input_doubt_unit(Diag *diag, const char *origin, const char *key, const char *value);
+
 /* Whether --set would take this key and value. `origin` starts any message. */
 bool input_check_setting(Diag *diag, const char *origin, const char *key, const char *value);
 

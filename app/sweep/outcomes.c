@@ -28,13 +28,23 @@ struct Outcomes {
     uint32_t warning_count;
     uint32_t other_warnings;
     Lexicon used_keys;
+    Lexicon told; /* warnings that came before the cells ran, as a cell would word them */
 };
 
-Outcomes *outcomes_open(Arena *arena, const Grid *grid, uint32_t first, uint32_t end) {
+Outcomes *outcomes_open(Diag *diag, const Grid *grid, uint32_t first, uint32_t end) {
+    Arena *const arena = diag->arena;
     Outcomes *const outcomes = ARENA_NEW(arena, Outcomes);
     *outcomes = (Outcomes){.arena = arena, .grid = grid, .first = first, .end = end};
-    outcomes->done = ARENA_ARRAY(arena, bool, end);
+    outcomes->done = ARENA_ARRAY(arena, bool, end + 1);
     lexicon_init(&outcomes->used_keys, arena, false);
+    lexicon_init(&outcomes->told, arena, false);
+    for (uint32_t i = 0; i < diag->warning_count; i++) {
+        const char *const past_origin = strstr(diag->warnings[i], ": ");
+        if (past_origin) {
+            lexicon_intern(&outcomes->told, arena_format(arena, "--set %s", past_origin + 2));
+        }
+    }
+    print_warnings(diag);
     return outcomes;
 }
 
@@ -58,7 +68,9 @@ static void count_warning(Outcomes *outcomes, uint32_t cell, const char *text) {
 
 void outcomes_add(Outcomes *outcomes, uint32_t cell, const CellRecord *record, Progress progress) {
     for (uint32_t i = 0; i < record->warning_count; i++) {
-        count_warning(outcomes, cell, record->warnings[i].text);
+        if (lexicon_find(&outcomes->told, record->warnings[i].text) == NO_INDEX) {
+            count_warning(outcomes, cell, record->warnings[i].text);
+        }
     }
     if (!record->error) {
         outcomes->done[cell] = true;

@@ -8,8 +8,8 @@
 
 typedef struct Outcomes Outcomes;
 
-/* For cells `first` up to, not including, `end`. */
-Outcomes *outcomes_open(Arena *arena, const Grid *grid, uint32_t first, uint32_t end);
+/* For cells `first` up to, not including, `end`. Prints the warnings so far. */
+Outcomes *outcomes_open(Diag *diag, const Grid *grid, uint32_t first, uint32_t end);
 
 /* Prints a failure at once, as a sweep may go on for hours. */
 void outcomes_add(Outcomes *outcomes, uint32_t cell, const CellRecord *record, Progress progress);

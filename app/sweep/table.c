@@ -1,8 +1,11 @@
 #include "app/sweep/table.h"
 
+#include "app/simulation.h"
 #include "app/sweep/input.h"
+#include "app/sweep/sameness.h"
 #include "app/sweep/sample.h"
 #include "core/quantity.h"
+#include "core/trace/workload/keys.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -13,12 +16,23 @@ typedef struct {
     const char *title;
 } Heading;
 
+/* Figures this near each other read as a change of 0.0%. */
+#define SAME_SHARE 0.0005
+
+enum { USUAL_IOPS = 2, USUAL_BYTE_AMPLIFICATION, USUAL_WRITE_AMPLIFICATION };
+
 /* Shown unless --show names others, each only if some cell has it. */
 static const Heading usual[] = {
-    {"latency_ns.all.mean", "mean latency"},   {"latency_ns.all.p99", "p99 latency"},
-    {"ssd.write_amplification", "write amp."}, {"host_cache.hit_ratio", "cache hits"},
-    {"host_cache.io_cost", "I/O cost"},        {"hybrid.ssd_hit_ratio", "SSD hit ratio"},
-    {"launch.time_ns", "launch time"},         {"tiers.q", "tiers.q"},
+    {"latency_ns.all.mean", "mean latency"},
+    {"latency_ns.all.p99", "p99 latency"},
+    [USUAL_IOPS] = {"throughput.iops", "IOPS"},
+    [USUAL_BYTE_AMPLIFICATION] = {"ssd.byte_amplification", "byte amp."},
+    [USUAL_WRITE_AMPLIFICATION] = {"ssd.write_amplification", "write amp."},
+    {"host_cache.hit_ratio", "cache hits"},
+    {"host_cache.io_cost", "I/O cost"},
+    {"hybrid.ssd_hit_ratio", "SSD hit ratio"},
+    {"launch.time_ns", "launch time"},
+    {"tiers.q", "tiers.q"},
 };
 
 typedef struct {
@@ -34,6 +48,9 @@ struct Table {
     const char *const *labels[MAX_AXES];
     bool chosen; /* by --show */
     bool varies_host_cache;
+    bool sets_pace; /* the workload is varied, or a replay is closed: IOPS are then a finding */
+    Sameness *sameness;
+    uint32_t done_count;
     Measure *measures;
     uint32_t measure_count;
     bool *done;
@@ -68,12 +85,18 @@ static bool of_host_cache(const char *key) {
     return strncmp(key, "host_", strlen("host_")) == 0;
 }
 
+static bool of_workload(Arena *arena, const char *key) {
+    const char *const name = option_declared_name(arena, key);
+    return !option_find(&all_options, name) && workload_has_key(name);
+}
+
 Table *table_open(Arena *arena, const Experiment *experiment) {
     const Grid *const grid = &experiment->grid;
     const Names *const shown = &experiment->shown;
     Table *const table = ARENA_NEW(arena, Table);
     *table = (Table){.arena = arena,
                      .grid = grid,
+                     .sameness = sameness_open(arena, grid),
                      .chosen = shown->count > 0,
                      .measure_count = shown->count > 0 ? shown->count : COUNT_OF(usual),
                      .done = ARENA_ARRAY(arena, bool, grid->cell_count),
@@ -82,6 +105,7 @@ Table *table_open(Arena *arena, const Experiment *experiment) {
     for (uint32_t axis = 0; axis < grid->axis_count; axis++) {
         table->labels[axis] = labels_of(arena, &grid->axes[axis]);
         table->varies_host_cache |= of_host_cache(grid->axes[axis].key);
+        table->sets_pace |= of_workload(arena, grid->axes[axis].key);
     }
     table->measures = ARENA_ARRAY(arena, Measure, table->measure_count);
     for (uint32_t i = 0; i < table->measure_count; i++) {
@@ -122,6 +146,10 @@ static const char *nearest_number(Arena *arena, const Results *results, const ch
 
 void table_add(Table *table, uint32_t cell, const CellRecord *record) {
     table->done[cell] = true;
+    table->done_count++;
+    sameness_add(table->sameness, cell, record);
+    const Figure *const replay = results_find(&record->results, "config.replay");
+    table->sets_pace |= replay && replay->text && strcmp(replay->text, "closed") == 0;
     /* A hybrid's host cache is only part of its rig, unless the sweep varies it. */
     const bool omits_cache = !table->chosen && !table->varies_host_cache &&
                              results_find(&record->results, "hybrid.ssd_hit_ratio");
@@ -290,6 +318,22 @@ static void print_page(const Page *page, FILE *file) {
     }
 }
 
+static bool makes_no_difference(const Table *table, uint32_t axis) {
+    const Grid *const grid = table->grid;
+    for (uint32_t i = 0; i < table->measure_count; i++) {
+        const double *const values = table->measures[i].values;
+        for (uint32_t cell = 0; table->measures[i].found && cell < grid->cell_count; cell++) {
+            const double base =
+                values[cell - grid_position(grid, cell, axis) * grid_stride(grid, axis)];
+            if (!isnan(base) != !isnan(values[cell]) ||
+                fabs(values[cell] - base) > SAME_SHARE * fabs(base)) {
+                return false;
+            }
+        }
+    }
+    return grid_length(grid, axis) > 1 && table->done_count == grid->cell_count;
+}
+
 static void print_legend(const Table *table, FILE *file) {
     fputc('\n', file);
     if (table->compared_axis != NO_INDEX) {
@@ -301,6 +345,24 @@ static void print_legend(const Table *table, FILE *file) {
         fprintf(file, "Figures are means of %" PRIu32 " seeds, +/- their 95%% intervals.\n",
                 seed_count(table));
     }
+    for (uint32_t axis = TRACE_AXIS + 1; axis < table->grid->axis_count; axis++) {
+        if (makes_no_difference(table, axis)) {
+            const char *const reason = sameness_reason(table->sameness, axis);
+            fprintf(file, "Every %s gives the same figures%s%s.\n", table->grid->axes[axis].key,
+                    reason ? ": " : "", reason ? reason : "");
+        }
+    }
+}
+
+/* Records from before bytes were counted have only the amplification in pages. */
+static void narrow_usual(Table *table) {
+    Measure *const bytes = &table->measures[USUAL_BYTE_AMPLIFICATION];
+    Measure *const pages = &table->measures[USUAL_WRITE_AMPLIFICATION];
+    for (uint32_t cell = 0; cell < table->grid->cell_count; cell++) {
+        bytes->found &= !isnan(bytes->values[cell]) || isnan(pages->values[cell]);
+    }
+    pages->found &= !bytes->found;
+    table->measures[USUAL_IOPS].found &= table->sets_pace;
 }
 
 static bool check_shown(Diag *diag, const Table *table) {
@@ -313,9 +375,12 @@ static bool check_shown(Diag *diag, const Table *table) {
         if (measure->found || !measure->nearest) {
             continue;
         }
+        const char *const key = measure->heading.key;
         const char *const message =
-            arena_format(table->arena, "--show %s: no cell has such a number; did you mean %s?",
-                         measure->heading.key, measure->nearest);
+            arena_format(table->arena, "--show %s: no cell has such a number%s", key,
+                         strstr(measure->nearest, key)
+                             ? arena_format(table->arena, "; did you mean %s?", measure->nearest)
+                             : suggestion(table->arena, key, measure->nearest));
         if (!any_found) {
             return diag_bad_input(diag, "%s", message);
         }
@@ -324,9 +389,12 @@ static bool check_shown(Diag *diag, const Table *table) {
     return true;
 }
 
-bool table_print(Diag *diag, const Table *table, FILE *file) {
+bool table_print(Diag *diag, Table *table, FILE *file) {
     if (!check_shown(diag, table)) {
         return false;
+    }
+    if (!table->chosen) {
+        narrow_usual(table);
     }
     const Grid *const grid = table->grid;
     Page page = {.arena = arena_child(table->arena)};

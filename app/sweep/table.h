@@ -16,6 +16,6 @@ Table *table_open(Arena *arena, const Experiment *experiment);
 void table_add(Table *table, uint32_t cell, const CellRecord *record);
 
 /* Warns about any key of --show that no cell has, and refuses if that leaves nothing to show. */
-bool table_print(Diag *diag, const Table *table, FILE *file);
+bool table_print(Diag *diag, Table *table, FILE *file);
 
 #endif

@@ -4,10 +4,14 @@
 
 #include <string.h>
 
+static const char because[] = ": no effect, because ";
+
 /* The "a, b" that ends "ORIGIN: no effect, because REASON: a, b"; NULL for another warning. */
 static const char *idle_keys(const char *warning) {
     const char *const colon = strrchr(warning, ':');
-    return strstr(warning, ": no effect, because ") && colon[1] == ' ' ? colon + 2 : NULL;
+    return strstr(warning, because) && strstr(warning, because) < colon && colon[1] == ' '
+               ? colon + 2
+               : NULL;
 }
 
 static bool lists(const char *keys, const char *key) {
@@ -21,13 +25,22 @@ static bool lists(const char *keys, const char *key) {
     return false;
 }
 
-static bool is_idle(const CellRecord *record, const char *key) {
+static const char *idle_warning(const CellRecord *record, const char *key) {
     for (uint32_t i = 0; i < record->warning_count; i++) {
         if (lists(idle_keys(record->warnings[i].text), key)) {
-            return true;
+            return record->warnings[i].text;
         }
     }
-    return false;
+    return NULL;
+}
+
+const char *used_keys_why_idle(Arena *arena, const CellRecord *record, const char *key) {
+    const char *const warning = idle_warning(record, key);
+    if (!warning) {
+        return NULL;
+    }
+    const char *const reason = strstr(warning, because) + strlen(because);
+    return arena_text(arena, reason, (size_t)(strrchr(warning, ':') - reason));
 }
 
 void used_keys_add(Lexicon *used, const CellRecord *record) {
@@ -35,7 +48,7 @@ void used_keys_add(Lexicon *used, const CellRecord *record) {
     const size_t length = strlen(prefix);
     for (uint32_t i = 0; i < record->results.count; i++) {
         const char *const key = record->results.figures[i].key;
-        if (strncmp(key, prefix, length) == 0 && !is_idle(record, key + length)) {
+        if (strncmp(key, prefix, length) == 0 && !idle_warning(record, key + length)) {
             lexicon_intern(used, key + length);
         }
     }

@@ -9,6 +9,9 @@
 /* Adds the options that the cell echoes and does not warn about. */
 void used_keys_add(Lexicon *used, const CellRecord *record);
 
+/* The reason that the cell gives for doing without an option; NULL if it used it. */
+const char *used_keys_why_idle(Arena *arena, const CellRecord *record, const char *key);
+
 /* A warning of config_warn_unused() without the keys in `used`, or NULL if none is left. Any other
  * warning is returned as it is. */
 const char *used_keys_filter(Arena *arena, const Lexicon *used, const char *warning);

@@ -3,6 +3,7 @@
 #include "core/quantity.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
@@ -44,6 +45,7 @@ static _Noreturn void work(const Crew *crew, const Job *job, pid_t parent, int p
     for (uint32_t i = 0; i < crew->running; i++) {
         close(crew->pipes[i].fd);
     }
+    fcntl(pipe_end, F_SETFD, FD_CLOEXEC); /* a decompressor must not hold it open */
     FILE *const output = fdopen(pipe_end, "w");
     if (output) {
         const Workload *const workload = crew->workload;

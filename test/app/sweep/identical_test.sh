@@ -17,6 +17,16 @@ SLURM_ARRAY_TASK_ID=1 OFFSET=5 sh "$ROOT/plot/sweep.sbatch" "$@" --out apart >ou
 set -- sweep "$@"
 run "$@" --collect --out apart
 
+# An array may be shorter than the sweep, or longer.
+for parts in 3 11; do
+    shift
+    for task in $(seq $parts); do
+        SLURM_ARRAY_TASK_ID=$task PARTS=$parts sh "$ROOT/plot/sweep.sbatch" "$@" --out in$parts 2>err
+    done | awk '{ run += $2; kept += $4 } END { print run, kept }' | same '8 0'
+    set -- sweep "$@"
+    run "$@" --collect --out in$parts
+done
+
 # A pipe in place of its third record holds the sweep there until it is killed.
 run "$@" --list --out killed
 mkfifo "$(record killed 3)"
@@ -33,7 +43,7 @@ cp -R one plain
 rm plain/*.csv
 run sweep --collect --out plain
 
-for folder in two cramped apart killed plain; do
+for folder in two cramped apart in3 in11 killed plain; do
     cmp one/results.csv $folder/results.csv || fail "results.csv differs in $folder"
     cmp one/means.csv $folder/means.csv || fail "means.csv differs in $folder"
 done

@@ -33,6 +33,7 @@ bad 'not a trace format' "$@" --format nonesuch
 bad '-j 0: give a number from 1' "$@" -j 0
 bad '--memory lots' "$@" --memory lots
 bad '--cell 3: give a number from 1 to 2' "$@" --vary repeat=1,2 --cell 3
+for part in 0/2 3/2 1 1/x; do bad 'give K/N' "$@" --part $part; done
 bad 'separate steps' "$@" --list --collect
 bad 'never/sweep.json: not found' --collect
 refused 2 'add --out DIR' sweep "$@" --cell 1
@@ -41,7 +42,7 @@ refused 1 'cannot make this folder' sweep "$@" --out flat.par/below
 
 mkdir here
 cp reads.ascii here/results.csv
-refused 2 'this is an input' sweep flat.par here/results.csv --out here
+refused 2 'it would be replaced' sweep flat.par here/results.csv --out here
 cmp reads.ascii here/results.csv || fail "an input was replaced"
 
 # The preset itself is varied, or a file is laid over it. Values hold colons, shares and commas.
