@@ -78,6 +78,8 @@ typedef struct {
     double excess_ns; /* over the target, summed over those */
 } Outcome;
 
+enum { ERROR_INTERVALS = 12 };
+
 /* Blocks that compete for the same shares: an application's, or under `shared` all of them. */
 typedef struct {
     Indices blocks;
@@ -94,9 +96,11 @@ typedef struct {
     uint64_t *hits; /* in this epoch, like the next two; as for curve_of_hits() */
     uint64_t arrivals;
     Tally misses[LEVELS];
-    uint64_t silent_ns;   /* an epoch after its last request */
-    bool ranked;          /* in some epoch */
-    uint32_t predictions; /* that were checked, up to ERROR_INTERVALS */
+    uint64_t silent_ns; /* an epoch after its last request */
+    bool ranked;        /* in some epoch */
+
+    double errors[ERROR_INTERVALS]; /* a ring of the latest |ln(mean / predicted mean)| */
+    uint64_t error_count;
 
     Interval interval; /* the open one */
     Outcome outcome;   /* of those closed */

@@ -5,9 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Errors of prediction are averaged over about this many intervals. */
-enum { ERROR_INTERVALS = 12 };
-
 void monitor_fit(Tiers *tiers, uint32_t app) {
     Arena *const arena = tiers->device.sim->arena;
     Demand *const demand = &tiers->demands[app];
@@ -93,16 +90,23 @@ static void update_demand(Demand *demand, const App *app, bool feedback) {
     }
 }
 
-/* One wild interval, as after a change of phase, counts as no more than a factor of e. */
+/* From the median, because the intervals that wait for moves, or follow a change of phase, err by
+ * far more than the rest, and no margin would cover them. */
 static void check_prediction(Demand *demand, App *app) {
+    static const double median_of_normal = 0.6745; /* of its size, in standard deviations */
     const Interval *const interval = &app->interval;
-    if (interval->predicted > 0 && interval->latency.sum > 0) {
-        const double mean = interval->latency.sum / interval->latency.count;
-        const double error = fmin(fabs(log(mean / interval->predicted)), 1);
-        const double before = demand->error * demand->error;
-        app->predictions += app->predictions < ERROR_INTERVALS;
-        demand->error = sqrt(before + (error * error - before) / app->predictions);
+    if (!(interval->predicted > 0 && interval->latency.sum > 0)) {
+        return;
     }
+    const double mean = interval->latency.sum / interval->latency.count;
+    app->errors[app->error_count++ % ERROR_INTERVALS] = fabs(log(mean / interval->predicted));
+    const uint32_t count = (uint32_t)min_u64(app->error_count, ERROR_INTERVALS);
+    Keyed sorted[ERROR_INTERVALS];
+    for (uint32_t i = 0; i < count; i++) {
+        sorted[i] = (Keyed){app->errors[i], i};
+    }
+    sort_keyed(sorted, count);
+    demand->error = (sorted[(count - 1) / 2].key + sorted[count / 2].key) / 2 / median_of_normal;
 }
 
 static void close_interval(Tiers *tiers) {

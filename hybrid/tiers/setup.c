@@ -202,7 +202,7 @@ static void derive_slot(TierSetup *setup, uint64_t smallest_level, uint32_t apps
 
 bool tier_setup_sizes(TierSetup *setup, uint32_t blocks, Sizing *sizing) {
     TierOptions *const given = &setup->options;
-    uint64_t held[SIZED_LEVELS];
+    uint64_t held[SIZED_LEVELS] = {0};
     uint64_t smallest = 0;
     for (uint32_t level = 0; level < SIZED_LEVELS; level++) {
         if (!level_blocks(setup, level, blocks, &held[level])) {

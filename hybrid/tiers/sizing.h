@@ -21,7 +21,7 @@ typedef struct {
     double costs[LEVELS];
     Curve hits;
     Curve popularity; /* its `last` is the size of the application's data */
-    double error;     /* the root mean square of ln(mean / predicted mean), of late */
+    double error;     /* the standard deviation of ln(mean / predicted mean), of late */
     bool silent;      /* made no request for an epoch, so there is nothing to size it by */
 } Demand;
 

@@ -1,6 +1,8 @@
 # shellcheck shell=sh
 # A block trace whose layout says which blocks make a file.
+# shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
+# shellcheck source=test/hybrid/mining/common.sh
 . "$ROOT/test/hybrid/mining/common.sh"
 
 # /split is 12 KiB in two fragments, with /next right behind the first. Sectors 0 to 7 are in no file.
