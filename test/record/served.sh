@@ -13,6 +13,7 @@ image=$scratch/image
 mnt=$scratch/mnt
 mkdir "$mnt" "$scratch/fuse"
 server='' fuse='' loop='' helper=''
+read_ahead_kib=128 # Linux's usual default; a loop device may have kept another
 
 # Ends the background program whose process ID is in $helper.
 stop_helper() {
@@ -23,7 +24,10 @@ stop_helper() {
 # Takes the drive away, leaving its requests in $scratch/raw.
 detach() {
     ! mountpoint -q "$mnt" || umount -R "$mnt"
-    [ -z "$loop" ] || losetup -d "$loop"
+    if [ -n "$loop" ]; then
+        blockdev --setra "$former_read_ahead" "$loop"
+        losetup -d "$loop"
+    fi
     if [ -n "$fuse" ]; then
         umount -l "$scratch/fuse"
         wait "$fuse"
@@ -53,6 +57,8 @@ attach() {
     fuse=$!
     await "$fuse" test -e "$scratch/fuse/drive"
     loop=$(losetup --find --show --direct-io=on "$scratch/fuse/drive")
+    former_read_ahead=$(blockdev --getra "$loop")
+    blockdev --setra $((read_ahead_kib * 2)) "$loop"
 }
 
 # A drive that takes 100 us for anything, so that no buffer or policy shapes the recording.
