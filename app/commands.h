@@ -10,6 +10,7 @@ extern const Command command_inspect;
 extern const Command command_convert;
 extern const Command command_mine;
 extern const Command command_serve;
+extern const Command command_draw;
 extern const Command command_options;
 
 #endif

@@ -3,44 +3,43 @@ x = "dram_capacity"
 even = 1
 load "lib/pivot.gp"
 rows = series_count - first_series + 1
-longest = 0
-do for [s = 1:series_count] { longest = larger(longest, strlen(series_name[s])) }
+widest_name = 0
+do for [s = first_series:series_count] { widest_name = larger(widest_name, text_width(series_name[s])) }
 extent = 0
 do for [p = 1:panel_count] { extent = larger(extent, larger(y_high[p], -y_low[p])) }
-left = 25.0 + 7 * longest
-width = left + 20 + (x_count > 6 ? 66 * x_count : 400)
-height = 75 + panel_count * (55 + 20 * rows)
-load "lib/style.gp"
-
-# Blue below zero and orange above, light enough for black digits.
-set palette defined (-1 "#56A0D3", 0 "#FFFFFF", 1 "#EE8844")
 extent = extent > 0 ? extent : 1
-set cbrange [-extent:extent]
-unset colorbox
-unset key
-unset grid
-unset border
-set xtics () scale 0
-set ytics () scale 0
-do for [i = 1:x_count] { set xtics add (x_tic[i] x_at[i]) }
-do for [s = first_series:series_count] { set ytics add (series_tic[s] s) }
-set xrange [0.5:x_count + 0.5]
-set yrange [series_count + 0.5:first_series - 0.5]
-row(p) = $1 == p && $2 >= first_series ? $2 : NaN
 digits = extent < 10 ? "%.2f" : extent < 1000 ? "%.1f" : "%.0f"
 cell_text(value) = sprintf(digits, sprintf(digits, value) + 0 == 0 ? 0 : value)
 
-set multiplot layout panel_count, 1 \
-    margins left / width, 1 - 20.0 / width, 55.0 / height, 1 - 70.0 / height \
-    spacing 0, 60.0 / height
-set label 1 setting("title", y_noun . y_unit) at screen 0.5, 1 - 14.0 / height center
-set label 2 note at screen 0.5, 1 - 32.0 / height center
+heading = y_noun . y_unit . " by " . x_noun
+subheading = note
+across = 1
+least_panel_width = x_count * (text_width(cell_text(-extent)) + 2)
+width = widest_name + 50 + larger(400, larger(66 * x_count, 1.2 * least_panel_width))
+panel_height = 22 * rows
+least_panel_height = 14 * rows
+panel_title(p) = panel_name[p]
+y_label_of(p) = ""
+set_y_axis = 'widest_tic = widest_name; set yrange [series_count + 0.5:first_series - 0.5]'
+named_x = 1
+x_numeric = 0
+x_from = 0.5
+x_to = x_count + 0.5
+load "lib/frame.gp"
+
+# Blue below zero and orange above, light enough for black digits.
+set palette defined (-1 "#56A0D3", 0 "#FFFFFF", 1 "#EE8844")
+set cbrange [-extent:extent]
+unset colorbox
+unset grid
+unset border
+set tics scale 0
+set ytics ()
+do for [s = first_series:series_count] { set ytics add (series_tic[s] s) }
+row(p) = $1 == p && $2 >= first_series ? $2 : NaN
 do for [p = 1:panel_count] {
-    set title panel_name[p] offset 0, -0.8
-    set xlabel (p == panel_count ? setting("x_label", setting("x", x)) : "")
-    plot $points using 3:(row(p)):(0.48):(0.46):4 \
-             with boxxyerror linecolor palette, \
+    eval open_panel
+    plot $points using 3:(row(p)):(0.48):(0.46):4 with boxxyerror linecolor palette, \
          $points using 3:(row(p)):(cell_text($4)) with labels
-    unset label
 }
 unset multiplot

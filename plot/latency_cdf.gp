@@ -1,33 +1,30 @@
 # The latency CDF and its tail, from one or more --requests files
-load "< awk -f lib/csv.awk -f lib/distribution.awk"
-legend_rows = (curve_count + 3) / 4
-width = 860
-height = 360 + 20 * legend_rows
-load "lib/style.gp"
-set datafile missing NaN
+load "lib/base.gp"
+load "< LC_ALL=C awk -f lib/csv.awk -f lib/distribution.awk"
+set datafile separator comma
 stats $points using 2 nooutput
-set xrange [STATS_min / 1.5:STATS_max * 1.5]
-set logscale x
-set format x "%g"
+
+heading = "The distribution of latency, and its tail"
+x_label = "Latency (µs)"
+width = 860
+panel_count = 2
+across = number_setting("width", width) / zoom < 500 ? 1 : 2
+panel_height = across == 1 ? 170 : 250
+panel_title(p) = ""
+y_label_of(p) = p == 1 ? "Requests done within (%)" : "Requests that take longer (%)"
+set_x_axis = 'eval ranged_axis("x", STATS_min / 1.5, STATS_max * 1.5, STATS_max >= 10 * STATS_min)'
+set_y_axis = 'eval p == 1 ? ranged_axis("y", 0, 100, 0) : axis("y", 50.0 / most_requests, 100, 1)'
+legend_count = curve_count
+legend_name(i) = curve_name[i]
+dashes(c) = 1 + (c - 1) % 4
+look(i) = sprintf("linetype %d dashtype %d", i, dashes(i))
+legend_sample = line_sample
+load "lib/frame.gp"
+
 set grid xtics
-if (STATS_max < 10 * STATS_min) { unset logscale x }
-set xlabel "Latency (µs)"
-set multiplot layout 1, 2 spacing 95.0 / width, 0 \
-    margins 75.0 / width, 0.97, (60.0 + 20 * legend_rows) / height, 1 - 35.0 / height
-set label 1 setting("title", "") at screen 0.5, 1 - 14.0 / height center
-set key at screen 0.5, 4.0 / height center bottom horizontal maxcolumns 4
-
-set ylabel "Requests done within (%)"
-set yrange [0:100]
-plot for [c = 1:curve_count] $points using 2:($1 == c ? 100 * $3 : NaN) \
-    with lines linetype c dashtype 1 + (c - 1) % 4 title curve_name[c]
-
-unset key
-unset label 1
-set ylabel "Requests that take longer (%)"
-set logscale y
-set format y "%g"
-set yrange [50.0 / most_requests:100]
-plot for [c = 1:curve_count] $points using 2:($1 == c ? 100 * $4 : NaN) \
-    with lines linetype c dashtype 1 + (c - 1) % 4 notitle
+do for [p = 1:2] {
+    eval open_panel
+    plot for [c = 1:curve_count] $points using 2:($1 == c ? 100 * column(2 + p) : NaN) \
+        with lines linetype c dashtype dashes(c)
+}
 unset multiplot

@@ -3,7 +3,7 @@
 # latencies, not their number, as they are counted in bins 1% wide.
 
 function add(name, latency,    bin) {
-    if (!(name in curve)) curve_name[curve[name] = ++curves] = name
+    if (!(name in curve)) curve_name[curve[name] = ++curves] = renamed(name)
     bin = latency < 1 ? 0 : int(log(latency) / log(1.01))
     counts[curve[name], bin]++
     if (++totals[curve[name]] > most_requests) most_requests = totals[curve[name]]

@@ -1,56 +1,39 @@
-# Lays out the panels of lines.gp and bars.gp, three to a row, under a title and over one legend.
-across = panel_count == 4 ? 2 : panel_count < 3 ? panel_count : 3
-down = (panel_count + across - 1) / across
+# What lines.gp and bars.gp share: a sweep's panels, title, y axes and legend.
 shown = series_count - first_series + 1
-if (!exists("tic_room")) { tic_room = 0 }
+across = result_count > 1 && panels_of_a_result > 1 ? panels_of_a_result : panel_count == 4 ? 2 : 3
+across = smaller(across, panel_count)
 if (!exists("width")) { width = across == 1 ? 600 : 60 + 300 * across }
-legend_width = 0
-do for [s = first_series:series_count] {
-    legend_width = larger(legend_width, 55 + 7 * strlen(series_name[s]))
-}
-legend_columns = legend_width > width ? 1 : width / legend_width
-legend_rows = series_name[1] eq "" ? 0 : (shown + legend_columns - 1) / legend_columns
-if (!exists("height")) { height = 50 + (280 + tic_room) * down + 20 * legend_rows }
-load "lib/style.gp"
+across = larger(1, smaller(across, int(number_setting("width", width) / zoom / 190)))
+panel_height = smaller(220, 0.62 * number_setting("width", width) / zoom / across)
+if (exists("height") && given("height") eq "") { panel_height = larger(120, height / ceil(1.0 * panel_count / across) - 130) }
 
-if (!exists("title")) { title = relative ? y_noun : "" }
-title = titled(setting("title", title))
-if (exists("y_title") && given("y") eq "" && !relative) { y_noun = y_title }
-if (!exists("y_label") || given("y") ne "" || given("relative") ne "") { y_label = y_noun . y_unit }
+own_y = given("y") eq ""
+if (exists("y_title") && own_y && !relative) { results_noun = y_title; panel_noun[1] = y_title }
+if (!exists("y_label") || !own_y || given("relative") ne "") { y_label = "" }
 y_label = setting("y_label", y_label)
-x_label = setting("x_label", setting("x", x_label))
+y_label_of(p) = y_label ne "" ? y_label : panel_noun[result_count > 1 ? p : 1] . panel_unit[p]
 
-if (!exists("log_y")) { log_y = wide_range }
-log_y = setting("log", log_y) + 0 && !relative
-if (log_y) { set logscale y }
+if (!exists("title")) { title = results_noun . (relative ? " (" . against . ")" : "") . " by " . x_noun; against = "" }
+heading = title
+subheading = joining(given("title") eq "" && against eq "" ? conditions : note, \
+                     exists("remark") ? remark : "")
+if (seeds > 1) { subheading = joining(subheading, "whiskers span the seeds") }
+panel_title(p) = panel_name[p]
 
 # A linear axis always shows zero.
-bottom_of(p) = log_y ? (y_low[p] > 0 ? y_low[p] : y_high[p] / 1e3) / 1.6 : \
-               y_low[p] < 0 ? 1.1 * y_low[p] : 0
-top_of(p) = log_y ? 1.6 * y_high[p] : y_high[p] > 0 ? 1.1 * y_high[p] : \
-            y_low[p] < 0 ? -0.1 * y_low[p] : 1
-if (relative) { set arrow 1 from graph 0, first 0 to graph 1, first 0 nohead linetype -1 front }
-set format y "%g"
-set xtics ()
-do for [i = 1:x_count] { set xtics add (x_tic[i] x_at[i]) }
-set xlabel x_label
-set datafile missing NaN
+is_log(p) = int(number_setting("log", exists("log_y") ? log_y : y_wide[p]))
+is_bent(p) = is_log(p) && (relative || y_low[p] <= 0)
+stretch(p) = is_log(p) ? 1.4 : 1.08
+bottom_of(p) = is_log(p) && !is_bent(p) ? y_low[p] / 1.6 : smaller(0, stretch(p) * y_low[p])
+top_of(p) = y_high[p] > 0 ? stretch(p) * y_high[p] : y_low[p] < 0 ? -0.08 * y_low[p] : 1
+set_y_axis = 'axis_knee = y_knee[p]; eval ranged_axis("y", bottom_of(p), top_of(p), is_log(p))'
+if (sum [p_ = 1:panel_count] is_log(p_)) {
+    subheading = joining(subheading, is_bent(1) ? "logarithmic scale, but linear near 0" : "logarithmic scale")
+}
+if (given("share_y") eq "0" && panel_count > 1) { subheading = joining(subheading, "scales differ") }
 
-set multiplot layout down, across \
-    margins 80.0 / width, 1 - 20.0 / width, (55.0 + tic_room + 20 * legend_rows) / height, \
-            1 - (title eq "" ? 35.0 : 58.0) / height \
-    spacing 62.0 / width, (90.0 + tic_room) / height
-set label 1 title at screen 0.5, 1 - 14.0 / height center
-unset key
-
-# Run with eval before each panel `p`.
-open_panel = 'set title panel_name[p] offset 0, -0.4; set yrange [bottom_of(p):top_of(p)]; ' . \
-             'set ylabel ((p - 1) % across == 0 ? y_label : ""); ' . \
-             'if (p > 1) { unset label 1 }'
-
-# Run with eval after the last, then plot key entries. A panel's own key could be no wider than it.
-open_legend = 'unset title; unset xlabel; unset ylabel; unset border; unset tics; unset grid; ' . \
-              'unset arrow; unset label 1; unset logscale; set yrange [0:1]; ' . \
-              'set lmargin at screen 0; set rmargin at screen 1; ' . \
-              'set key at screen 0.5, 4.0 / height center bottom horizontal ' . \
-              'maxcolumns legend_columns'
+named_x = 1
+legend_count = has_legend ? shown : 0
+legend_name(i) = series_name[first_series + i - 1]
+load "lib/frame.gp"
+if (relative) { set xzeroaxis linetype -1 }

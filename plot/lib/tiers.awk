@@ -22,7 +22,7 @@ function choose_apps(    app, best, taken, other) {
     for (app = 0; of_app(app, "device") != ""; app++) {
         if (app in taken) {
             apps[++other] = app
-            app_name[other] = "Device " of_app(app, "device")
+            app_name[other] = renamed("Device " of_app(app, "device"))
         }
     }
     all_apps = app
@@ -43,7 +43,7 @@ function keep_intervals(number, app,    i, at, time, level) {
 function plan_held(    i, name) {
     read_settings()
     for (name in setting) {
-        if (name ~ /^(title|width|height)$/) continue
+        if (is_style(name)) continue
         if (!(name in column)) refuse(ENVIRON["PLOT_CSV"] ": no column " name "; name a varied key")
         held[column[name]] = setting[name]
     }
@@ -72,8 +72,8 @@ NR == 1 { read_header($0); plan_held(); next }
     split_csv($0, field)
     if (!is_wanted()) next
     if (!cell_count++) choose_apps()
-    cell_name[cell_count] = sprintf("%s: Q = %.2f", figure("config.tier_sizing") != "" ? \
-                                    figure("config.tier_sizing") : figure("tier_sizing"), figure("tiers.q"))
+    cell_name[cell_count] = sprintf("%s: Q = %.2f", renamed(figure("config.tier_sizing") != "" ? \
+                                    figure("config.tier_sizing") : figure("tier_sizing")), figure("tiers.q"))
     for (i = 1; i <= app_count; i++) keep_intervals(i, apps[i])
 }
 

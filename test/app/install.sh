@@ -11,6 +11,11 @@ run sweep 128kb_4k.par tatp.gen --vary dram_capacity=128KiB,1MiB --out study
 "$prefix/share/ssdsim/plot/draw" latency_by_buffer study/results.csv study.svg
 contains study.svg "</svg>"
 [ -f "$prefix/share/man/man1/ssdsim.1" ] || fail "no man page"
+if command -v gnuplot >/dev/null; then
+    printf 'op,latency_ns\nR,1000\nR,8000\n' >requests.csv
+    "$prefix/bin/ssdsim" draw latency_cdf requests.csv figure.svg || fail "draw is not installed"
+    contains figure.svg 'Latency (µs)'
+fi
 
 library=$(find "$prefix" -name libssdsim.so)
 foreign=$(nm -D --defined-only "$library" | awk '$3 !~ /^(ssdsim_|_init$|_fini$)/')

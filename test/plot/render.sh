@@ -12,5 +12,6 @@ for format in svg png pdf; do
 done
 contains figure.svg '</svg>'
 contains figure.svg 'id="gnuplot_plot_1'
+awk -f "$ROOT/test/plot/overlap.awk" figure.svg || fail "text overlaps"
 contains figure.png IEND
 contains figure.pdf '%%EOF'
