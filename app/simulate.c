@@ -1,4 +1,4 @@
-/* ssdsim PARAMS TRACE: one run, and the files that it was asked to write. */
+/* ssdsim PARAMS TRACE...: one run, and the files that it was asked to write. */
 #include "app/commands.h"
 #include "app/output.h"
 #include "app/report.h"
@@ -6,6 +6,9 @@
 #include "app/run/ssdsim_layout.h"
 #include "app/run/timeline.h"
 #include "app/simulation.h"
+#include "core/trace/parts.h"
+
+enum { MAX_TENANTS = 256 };
 
 typedef enum { OUT_JSON, OUT_REQUESTS, OUT_TIMELINE, OUT_SSDSIM, OUTPUTS } OutputKind;
 
@@ -22,27 +25,35 @@ static const Flag flags[] = {
 
 typedef struct {
     Simulation *simulation;
+    const char **traces;
+    uint32_t trace_count;
     Output *outputs[OUTPUTS];
     bool takes_stdout;
     Timeline *timeline;
     SsdsimLayout *layout;
 } Job;
 
-static const char *const *inputs_of(Arena *arena, const Config *config, const char *trace) {
-    const char *const *const files = config_files(config);
+/* The traces and the files of the options, ending in NULL. */
+static const char *const *inputs_of(Arena *arena, const Job *job) {
     const char **inputs = NULL;
     size_t count = 0;
-    for (const char *input = trace; input; input = files[count++]) {
+    for (uint32_t i = 0; i < job->trace_count; i++) {
+        for (const char *const *part = trace_parts(arena, job->traces[i]); *part; part++) {
+            ARENA_GROW(arena, inputs, count + 2);
+            inputs[count++] = *part;
+        }
+    }
+    for (const char *const *file = config_files(simulation_config(job->simulation)); *file;
+         file++) {
         ARENA_GROW(arena, inputs, count + 2);
-        inputs[count] = input;
+        inputs[count++] = *file;
     }
     return inputs;
 }
 
 /* Before the run, so that a bad path does not cost the user a simulation. */
-static bool open_outputs(Job *job, Diag *diag, const Arguments *arguments, const char *trace) {
-    const char *const *const inputs =
-        inputs_of(diag->arena, simulation_config(job->simulation), trace);
+static bool open_outputs(Job *job, Diag *diag, const Arguments *arguments) {
+    const char *const *const inputs = inputs_of(diag->arena, job);
     for (size_t kind = 0; kind < OUTPUTS; kind++) {
         const char *const path = arguments_flag(arguments, flags[kind].name);
         if (!path) {
@@ -105,20 +116,29 @@ static bool write_results(const Job *job) {
 static bool run(Diag *diag, const Arguments *arguments) {
     arena_favour_speed(diag->arena);
     const char *const parameters = locate_input(diag->arena, arguments->operands[0]);
-    const char *const trace = locate_input(diag->arena, arguments->operands[1]);
     Job job = {.simulation = simulation_open(diag, parameters, arguments->overrides,
                                              arguments_flag(arguments, "--verify") != NULL)};
-    if (!job.simulation || !open_outputs(&job, diag, arguments, trace) || !attach_observers(&job)) {
+    job.traces = ARENA_ARRAY(diag->arena, const char *, arguments->operand_count);
+    for (uint32_t i = 1; i < arguments->operand_count; i++) {
+        job.traces[job.trace_count++] = locate_input(diag->arena, arguments->operands[i]);
+    }
+    if (!job.simulation || !open_outputs(&job, diag, arguments) || !attach_observers(&job)) {
         return false;
     }
     const Progress progress = progress_open(diag->arena);
-    const bool ran =
-        simulation_run(job.simulation, trace, arguments_flag(arguments, "--format"), progress);
+    const bool ran = simulation_run_tenants(job.simulation, job.traces, job.trace_count,
+                                            arguments_flag(arguments, "--format"), progress);
     progress_clear(progress);
     print_warnings(diag);
     /* A run that failed only its verification is whole, and its figures help to find the fault. */
     return (ran || simulation_host(job.simulation)->finished) && write_results(&job) && ran;
 }
 
-const Command command_simulate = {
-    "", "PARAMS TRACE [flags]", "Simulate, and print a summary", 2, 2, flags, COUNT_OF(flags), run};
+const Command command_simulate = {"",
+                                  "PARAMS TRACE... [flags]",
+                                  "Simulate, and print a summary",
+                                  2,
+                                  1 + MAX_TENANTS,
+                                  flags,
+                                  COUNT_OF(flags),
+                                  run};

@@ -5,6 +5,7 @@
 
 #include "app/run/host.h"
 #include "core/trace/trace.h"
+#include "core/trace/workload/plain_job.h"
 
 /* Every option of the program. */
 extern const OptionTable all_options;
@@ -24,6 +25,13 @@ void simulation_observe(Simulation *simulation, Observer observer);
 /* Loads a trace, as trace_load() does, and replays it to the end. Once for each simulation. */
 bool simulation_run(Simulation *simulation, const char *trace, const char *format,
                     Progress progress);
+
+/* The same for several at once, each a tenant of the drive. */
+bool simulation_run_tenants(Simulation *simulation, const char *const *traces, uint32_t count,
+                            const char *format, Progress progress);
+
+/* The same for jobs that are in no file. Nothing is done for each request beforehand. */
+bool simulation_run_jobs(Simulation *simulation, const PlainJob *jobs, uint32_t count);
 
 /* Starts the devices without a trace, for a caller that submits to the host itself. */
 bool simulation_start(Simulation *simulation);

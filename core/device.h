@@ -46,6 +46,9 @@ typedef struct {
      * is no such pass. */
     void (*survey)(Device *device, const Request *request);
 
+    /* Optional. Part of that pass: the range holds data from the start. Ranges may overlap. */
+    void (*fill)(Device *device, uint64_t sector, uint64_t sectors);
+
     /* Optional. Time is about to start. It may do I/O and run the clock, to set itself up; the
      * trace then starts at whatever the time is. False after an error. */
     bool (*start)(Device *device);
@@ -83,6 +86,7 @@ typedef struct {
     bool verify;
     bool warming;           /* requests submitted now are left out of the results */
     bool ending;            /* the last request has completed, so no idle work should start */
+    bool looks_ahead;       /* a device needs the survey to be exactly the requests to come */
     const TraceInfo *trace; /* from the survey on; NULL when a program submits its own requests */
     uint64_t repeats;       /* the surveyed requests will be submitted this many times over */
     Device *devices;

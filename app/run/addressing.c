@@ -10,11 +10,13 @@
 /* Bases keep each stream's alignment to any page. */
 enum { DEVICE_ALIGNMENT = 2048, FILE_ALIGNMENT = MAX_PAGE_SECTORS };
 
+enum { MINOR_BITS = 20 }; /* of Linux's device numbers */
+
 static const Option options[] = {
     {OPTION(Addressing, devices, OPTION_TEXT, "merge"),
-     .help =
-         "A trace's devices share one address space (merge), lie end to end (separate, which "
-         "files and tiers default to), or all but those numbered here, as in 8,16, are left out"},
+     .help = "A trace's devices share one address space (merge), lie end to end (separate, which "
+             "files and tiers default to), or all but those numbered here, as in 0,3 or 8:16, are "
+             "left out"},
     {OPTION(Addressing, address_shift, OPTION_BYTES, "0"), .max = (double)(KIB * KIB * TIB),
      .help = "Added to every address, such as 31.5KiB for a partition that starts at sector 63"},
     {OPTION(Addressing, out_of_range, OPTION_CHOICE, "wrap"), .choices = "wrap|error",
@@ -23,14 +25,30 @@ static const Option options[] = {
 
 const OptionTable addressing_options = {"Addresses", options, COUNT_OF(options), NULL};
 
+/* "N", or "MAJOR:MINOR". */
+static bool parse_device(char *text, uint64_t *id) {
+    char *const colon = strchr(text, ':');
+    if (!colon) {
+        return parse_count(text, id);
+    }
+    *colon = '\0';
+    uint64_t major = 0;
+    const bool parsed = parse_count(text, &major) && parse_count(colon + 1, id);
+    if (!parsed || major > UINT32_MAX || *id >> MINOR_BITS) {
+        return false;
+    }
+    *id |= major << MINOR_BITS;
+    return true;
+}
+
 static bool read_device_list(Addressing *addressing, Arena *arena) {
     const char *at = addressing->devices;
     do {
         at += strspn(at, " ");
         const size_t length = strcspn(at, ",");
         ARENA_GROW(arena, addressing->chosen_ids, addressing->chosen_count + 1);
-        if (!parse_count(arena_text(arena, at, length),
-                         &addressing->chosen_ids[addressing->chosen_count++])) {
+        if (!parse_device(arena_text(arena, at, length),
+                          &addressing->chosen_ids[addressing->chosen_count++])) {
             return false;
         }
         at += length;
@@ -68,8 +86,23 @@ static uint32_t stream_of(const TraceInfo *trace, uint64_t id) {
     return NO_INDEX;
 }
 
+/* blktrace writes a device as 8,16. If the trace has that one, the pair is not a list. */
+static void join_major_and_minor(Addressing *addressing, const TraceInfo *trace, Arena *arena) {
+    const uint64_t *const ids = addressing->chosen_ids;
+    if (addressing->chosen_count != 2 || ids[0] == 0 || (ids[0] | ids[1]) >> MINOR_BITS) {
+        return;
+    }
+    const uint64_t id = ids[0] << MINOR_BITS | ids[1];
+    if (stream_of(trace, id) != NO_INDEX) {
+        addressing->chosen_ids = ARENA_NEW(arena, uint64_t);
+        addressing->chosen_ids[0] = id;
+        addressing->chosen_count = 1;
+    }
+}
+
 static bool choose_some(Addressing *addressing, Config *config, const TraceInfo *trace) {
     Diag *const diag = config_diag(config);
+    join_major_and_minor(addressing, trace, diag->arena);
     addressing->left_out = ARENA_ARRAY(diag->arena, bool, trace->stream_count);
     memset(addressing->left_out, true, trace->stream_count * sizeof(bool));
     uint64_t kept = 0;
@@ -115,8 +148,7 @@ static bool lay_end_to_end(Config *config, TraceInfo *trace) {
 bool addressing_choose(Addressing *addressing, Config *config, TraceInfo *trace, bool separate) {
     addressing->streams = trace->streams;
     addressing->left_out = NULL;
-    addressing->requests =
-        trace->requests[OP_READ] + trace->requests[OP_WRITE] + trace->requests[OP_TRIM];
+    addressing->requests = trace_request_count(trace);
     if (config_source(config, "devices") == SOURCE_DEFAULT && (separate || trace->has_files)) {
         addressing->choice = DEVICES_SEPARATE;
         config_derived(config, "devices", "separate");
@@ -166,14 +198,12 @@ static const Stream *furthest_stream(const Addressing *addressing, const TraceIn
     return furthest;
 }
 
-bool addressing_plan(Addressing *addressing, Config *config, TraceInfo *trace,
-                     const Device *device) {
+bool addressing_fit(Addressing *addressing, Config *config, const TraceInfo *trace,
+                    const Device *device) {
     Diag *const diag = config_diag(config);
     addressing->capacity = device->sectors;
-    if (!addressing_choose(addressing, config, trace, device->separates_streams)) {
-        return false;
-    }
-    if (addressing->choice == DEVICES_MERGE && trace->stream_count > 1) {
+    const bool has_jobs = trace->synthetic && trace->streams->name;
+    if (addressing->choice == DEVICES_MERGE && trace->stream_count > 1 && !has_jobs) {
         diag_warn(diag,
                   "%s: %" PRIu32 " devices are merged into one address space; --set "
                   "devices=separate lays them end to end, and devices=N keeps one",

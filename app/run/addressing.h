@@ -32,9 +32,9 @@ bool addressing_read(Addressing *addressing, Config *config);
 /* Settles `devices` for this trace: which streams count, and each one's base. */
 bool addressing_choose(Addressing *addressing, Config *config, TraceInfo *trace, bool separate);
 
-/* The same, and checks that the trace can be laid onto `device`. */
-bool addressing_plan(Addressing *addressing, Config *config, TraceInfo *trace,
-                     const Device *device);
+/* After that, checks that the trace can be laid onto `device`. */
+bool addressing_fit(Addressing *addressing, Config *config, const TraceInfo *trace,
+                    const Device *device);
 
 static inline bool addressing_keeps(const Addressing *addressing, uint32_t stream) {
     return !addressing->left_out || !addressing->left_out[stream];

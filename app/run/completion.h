@@ -13,6 +13,7 @@ typedef struct {
     uint64_t device; /* as the trace has them, like the sector */
     uint64_t sector;
     uint32_t sectors;
+    uint32_t job; /* as submitted */
     Op op;
     bool warmup;
 } Completion;

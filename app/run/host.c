@@ -8,6 +8,7 @@ typedef struct {
     uint64_t number;  /* the rest is set only when watched */
     uint64_t trace_device;
     uint64_t trace_sector;
+    uint32_t job;
 } HostRequest;
 
 void host_init(Host *host, Sim *sim, Device *device) {
@@ -41,6 +42,7 @@ static void show_completion(const Host *host, HostRequest *held) {
                                    .device = held->trace_device,
                                    .sector = held->trace_sector,
                                    .sectors = request->sectors,
+                                   .job = held->job,
                                    .op = request->op,
                                    .warmup = !held->totals};
     if (host->verifier) {
@@ -56,7 +58,7 @@ static INLINE void completed(Request *request) {
     OpTotals *const totals = ((HostRequest *)request)->totals;
     host->outstanding--;
     if (totals) {
-        latencies_add(host->latencies, totals, request, host->sim->events.now);
+        latencies_add(totals, request, host->sim->events.now);
     }
     pool_give(&host->requests, request);
 }
@@ -71,6 +73,7 @@ static INLINE void watch(const Host *host, HostRequest *held, const Arrival *arr
     held->number = host->submitted;
     held->trace_device = arrival->device;
     held->trace_sector = arrival->sector;
+    held->job = arrival->job;
     if (host->verifier) {
         verifier_submit(host->verifier, &held->request);
     }
@@ -88,11 +91,8 @@ void host_submit(Host *host, const Arrival *arrival) {
     request->stamps = NULL;
     request->done = completed;
     request->owner = host;
-    held->totals = NULL;
-    if (!host->sim->warming) {
-        held->totals = &host->latencies->by_op[arrival->op];
-        held->totals->submitted++;
-    }
+    held->totals =
+        latencies_submit(host->latencies, request, host->sim->warming || arrival->warmup);
     if (RARELY(host->is_watched)) {
         watch(host, held, arrival);
     }
@@ -110,6 +110,18 @@ bool host_run_until(Host *host, uint64_t time_ns) {
     }
     events->now = max_u64(events->now, until);
     return diag_ok(diag);
+}
+
+bool host_run_to_completion(Host *host, uint64_t time_ns) {
+    Events *const events = &host->sim->events;
+    const uint64_t outstanding = host->outstanding;
+    while (diag_ok(host->sim->diag) && events_next_time(events) <= host->origin_ns + time_ns) {
+        events_step(events);
+        if (host->outstanding < outstanding) {
+            return diag_ok(host->sim->diag);
+        }
+    }
+    return host_run_until(host, time_ns);
 }
 
 bool host_wait_for_room(Host *host, uint64_t depth) {

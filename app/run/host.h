@@ -41,8 +41,10 @@ typedef struct {
     uint64_t device_sector;
     uint32_t sectors;
     uint32_t stream;
+    uint32_t job; /* handed back with the completion */
     Op op;
     bool fua;
+    bool warmup; /* left out of the results, even after the run's own warm-up */
 } Arrival;
 
 void host_submit(Host *host, const Arrival *arrival);
@@ -50,6 +52,7 @@ void host_submit(Host *host, const Arrival *arrival);
 /* Each of these runs events, and is false after an error. A request that cannot complete, because
  * nothing more is due, is such an error. */
 bool host_run_until(Host *host, uint64_t time_ns);
+bool host_run_to_completion(Host *host, uint64_t time_ns); /* or to that time, if it is sooner */
 bool host_wait_for_room(Host *host, uint64_t depth);
 
 /* Completes every request, lets the devices go quiet, and gives the verdict of --verify. */

@@ -1,12 +1,10 @@
 #include "app/run/replay.h"
 
-#include "core/quantity.h"
+#include "app/run/playback.h"
+#include "app/run/queues.h"
+#include "core/trace/workload/workload.h"
 
-#include <inttypes.h>
 #include <math.h>
-#include <string.h>
-
-enum { BATCH = 512 };
 
 static const Option options[] = {
     {OPTION(Replay, replay, OPTION_CHOICE, "timed"), .choices = "timed|closed",
@@ -19,232 +17,188 @@ static const Option options[] = {
      .help = "Requests at the start that are run but left out of the results"},
 };
 
-static const OptionTable *const parts[] = {&addressing_options, NULL};
+static const OptionTable *const parts[] = {&addressing_options, &tenant_options, &stream_options,
+                                           NULL};
 
 const OptionTable replay_options = {"Replay", options, COUNT_OF(options), parts};
 
 bool replay_init(Replay *replay, Config *config, Host *host) {
-    *replay = (Replay){.config = config, .host = host, .demerit.arena = host->sim->arena};
+    *replay = (Replay){
+        .config = config, .host = host, .alone = NO_INDEX, .demerit.arena = host->sim->arena};
     return config_read(config, &replay_options, replay) &&
-           addressing_read(&replay->addressing, config);
+           addressing_read(&replay->load.addressing, config);
+}
+
+bool replay_target(const Replay *replay, TraceTarget *target) {
+    const Device *const device = replay->host->device;
+    const uint64_t shift = replay->load.addressing.address_shift / SECTOR_BYTES;
+    *target = (TraceTarget){.repeat = replay->repeat, .looks_ahead = device->sim->looks_ahead};
+    if (device->sectors < DEVICE_UNBOUNDED) {
+        target->sectors = device->sectors - min_u64(shift, device->sectors);
+    }
+    return replay->replay == REPLAY_TIMED ||
+           queue_length_read(replay->config, &target->closed_depth);
+}
+
+static bool shares_depth(const Load *load) {
+    for (uint32_t i = 0; i < load->count; i++) {
+        if (load->tenants[i].workload && load->tenants[i].workload->shares_depth) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static uint32_t traces_paced(const Load *load, Pacing pacing) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < load->count; i++) {
+        count += !load->tenants[i].workload && load->tenants[i].info->pacing == pacing;
+    }
+    return count;
 }
 
 static bool settle_pacing(Replay *replay) {
+    static const char own_pace[] = "each job has its own pace and length";
     Config *const config = replay->config;
-    const Pacing pacing = replay->info->pacing;
-    if (pacing != PACING_TIMED && replay->replay == REPLAY_TIMED) {
+    const Load *const load = &replay->load;
+    const uint32_t timed = traces_paced(load, PACING_TIMED);
+    const bool has_own_pace = load->workloads == load->count && !shares_depth(load);
+    if (has_own_pace) {
+        config_no_effect(config, "replay", own_pace);
+        config_no_effect(config, "repeat", own_pace);
+        replay->repeat = 1;
+    } else if (timed == 0 && replay->replay == REPLAY_TIMED) {
         config_no_effect(config, "replay", "the trace has no arrival times");
+    }
+    if (timed == 0 && replay->replay == REPLAY_TIMED) {
         config_derived(config, "replay", "closed");
         replay->replay = REPLAY_CLOSED;
     }
-    replay->depth = replay->host->device->depth;
-    if (replay->replay == REPLAY_TIMED || pacing == PACING_THINK) {
-        return true;
+    TracePace *const pace = &replay->pace;
+    *pace = (TracePace){.is_closed = replay->replay == REPLAY_CLOSED,
+                        .time_scale = replay->time_scale,
+                        .repeat = replay->repeat};
+    if (pace->is_closed && traces_paced(load, PACING_THINK) == 0) {
+        config_no_effect(config, "time_scale", has_own_pace ? own_pace : "the replay is closed");
     }
-    config_no_effect(config, "time_scale", "the replay is closed");
-    return queue_length_read(config, &replay->depth);
-}
-
-static uint64_t period_of(const Replay *replay) {
-    const uint64_t span = replay->info->last_ns - replay->info->first_ns;
-    return span + span / max_u64(replay->addressing.requests - 1, 1);
+    const bool needs_depth = traces_paced(load, PACING_UNTIMED) || (timed && pace->is_closed);
+    return !needs_depth || queue_length_read(config, &pace->closed_depth);
 }
 
 static bool check_length(const Replay *replay) {
-    const TraceInfo *const info = replay->info;
-    const double requests = (double)replay->addressing.requests * (double)replay->repeat;
-    if ((double)replay->warmup >= requests) {
+    const Load *const load = &replay->load;
+    const double requests = (double)load->addressing.requests * (double)replay->repeat;
+    if (load->workloads == 0 && (double)replay->warmup >= requests) {
         return config_refuse(replay->config, "warmup",
                              "the run has only %.0f requests, so none would be measured; lower it "
                              "or raise repeat",
                              requests);
     }
-    const double span = (double)(info->last_ns - info->first_ns) * (double)replay->repeat;
+    const double span =
+        (double)(load->info->last_ns - load->info->first_ns) * (double)replay->repeat;
     if (replay->replay == REPLAY_TIMED &&
         2 * span / fmin(replay->time_scale, 1) >= (double)TIME_LIMIT) {
         return diag_bad_input(config_diag(replay->config),
                               "%s: the replay would last over 70 simulated years; check "
                               "time_unit, time_scale and repeat",
-                              info->name);
+                              load->info->name);
     }
     return true;
 }
 
-static void show_progress(const Replay *replay, const char *phase, uint64_t done, uint64_t total) {
-    if (replay->progress.show) {
-        replay->progress.show(replay->progress.context, phase, done, total);
+static bool check_streams(Replay *replay) {
+    Streams *const streams = &replay->streams;
+    const Load *const load = &replay->load;
+    const bool has_one_queue =
+        load->count == 1 && (shares_depth(load) || load->info->pacing == PACING_THINK);
+    if (has_one_queue) {
+        config_no_effect(replay->config, "arbitration", "the streams share one depth");
+        streams->arbitration = ARBITRATION_FIFO;
     }
-}
-
-static uint32_t read_batch(const Replay *replay, Record *records) {
-    return addressing_read_trace(&replay->addressing, replay->trace, records, BATCH);
-}
-
-static void survey_records(Replay *replay) {
-    Device *const device = replay->host->device;
-    Record records[BATCH];
-    Request request = {0};
-    uint64_t seen = 0;
-    for (uint32_t count; (count = read_batch(replay, records)) > 0;) {
-        for (const Record *record = records; record < records + count; record++) {
-            request.sector = addressing_place(&replay->addressing, record);
-            request.sectors = record->sectors;
-            request.op = record->op;
-            request.stream = record->stream;
-            device_survey(device, &request);
-        }
-        show_progress(replay, "placing data", seen += count, replay->addressing.requests);
+    if (streams->slowdown && has_one_queue && load->workloads) {
+        return config_refuse(replay->config, "slowdown",
+                             "under replay=closed the jobs share one depth, and none can run "
+                             "alone; give them iodepth instead");
     }
+    return !streams->slowdown || !replay->host->sim->looks_ahead ||
+           config_refuse(replay->config, "slowdown",
+                         "the policy opt cannot foresee a stream alone; choose another");
 }
 
-bool replay_survey(Replay *replay, Trace *trace, Progress progress) {
-    Sim *const sim = replay->host->sim;
-    replay->trace = trace;
+bool replay_plan(Replay *replay, Progress progress) {
     replay->progress = progress;
-    sim->trace = replay->info = trace_info(trace);
-    sim->repeats = replay->repeat;
-    if (!addressing_plan(&replay->addressing, replay->config, trace_info(trace),
-                         replay->host->device) ||
-        !settle_pacing(replay) || !check_length(replay)) {
+    return load_lay_out(&replay->load, replay->config, replay->host->device) &&
+           settle_pacing(replay) && check_length(replay) &&
+           streams_init(&replay->streams, replay->config, &replay->load) && check_streams(replay);
+}
+
+void replay_plan_alone(Replay *replay, const Replay *shared, uint32_t group) {
+    replay->repeat = shared->repeat;
+    replay->progress = shared->progress;
+    replay->load = shared->load;
+    replay->streams = shared->streams;
+    replay->pace = shared->pace;
+    replay->alone = group;
+    replay->warmup = shared->warmup ? shared->host->latencies->groups[group].warmed : 0;
+}
+
+static bool has_queues(const Replay *replay) {
+    return replay->load.count > 1 || replay->load.workloads > 0 || replay->alone != NO_INDEX ||
+           replay->streams.arbitration != ARBITRATION_FIFO;
+}
+
+static void note_wrapping(Replay *replay) {
+    Addressing *const addressing = &replay->load.addressing;
+    replay->wrapped = addressing->wrapped;
+    addressing_warn(addressing, replay->load.info, replay->host->sim->diag);
+}
+
+bool replay_survey(Replay *replay) {
+    Host *const host = replay->host;
+    host->sim->trace = replay->load.info;
+    host->sim->repeats = replay->repeat;
+    latencies_divide(host->latencies, replay->streams.group_of, replay->streams.count);
+    if (!(has_queues(replay) ? queues_survey(replay) : playback_survey(replay))) {
         return false;
     }
-    survey_records(replay);
-    replay->wrapped = replay->addressing.wrapped;
-    addressing_warn(&replay->addressing, replay->info, sim->diag);
-    return diag_ok(sim->diag);
-}
-
-static uint64_t scaled(const Replay *replay, uint64_t time_ns) {
-    if (replay->time_scale == 1) {
-        return time_ns;
+    if (replay->load.workloads == 0) {
+        note_wrapping(replay);
     }
-    const double exact = (double)time_ns / replay->time_scale + 0.5;
-    return exact < (double)TIME_LIMIT ? (uint64_t)exact : TIME_LIMIT;
-}
-
-static INLINE void submit(Replay *replay, const Record *record, uint64_t arrival_ns) {
-    Host *const host = replay->host;
-    if (RARELY(host->sim->warming) && host->submitted == replay->warmup) {
-        sim_end_warmup(host->sim);
-    }
-    host_submit(host, &(Arrival){.arrival_ns = arrival_ns,
-                                 .device = replay->info->streams[record->stream].id,
-                                 .sector = record->sector,
-                                 .device_sector = addressing_place(&replay->addressing, record),
-                                 .sectors = record->sectors,
-                                 .stream = record->stream,
-                                 .op = record->op,
-                                 .fua = record->fua});
-}
-
-static INLINE bool play_timed(Replay *replay, const Record *record) {
-    const uint64_t arrival_ns = scaled(replay, record->time_ns + replay->shift_ns);
-    Host *const host = replay->host;
-    if (!host_run_until(host, arrival_ns) ||
-        (RARELY(host->outstanding >= replay->depth) && !host_wait_for_room(host, replay->depth))) {
-        return false;
-    }
-    submit(replay, record, arrival_ns);
+    replay->load.addressing.wrapped = replay->load.addressing.straddling = 0;
     return true;
 }
 
-static bool play_closed(Replay *replay, const Record *record) {
-    if (!host_wait_for_room(replay->host, replay->depth)) {
-        return false;
-    }
-    submit(replay, record, host_now(replay->host));
-    return true;
-}
-
-static bool play_with_think_time(Replay *replay, const Record *record) {
-    Host *const host = replay->host;
-    if (replay->think_until_ns >= TIME_LIMIT) {
-        return diag_bad_input(host->sim->diag,
-                              "%s: the think times add up to over 140 years; check their unit",
-                              replay->info->name);
-    }
-    if (!host_run_until(host, replay->think_until_ns)) {
-        return false;
-    }
-    const uint64_t arrival_ns = host_now(host);
-    submit(replay, record, arrival_ns);
-    if (!host_wait_for_room(host, 1)) {
-        return false;
-    }
-    if (!host->sim->warming) {
-        demerit_add(&replay->demerit, record->measured_ns, host_now(host) - arrival_ns);
-    }
-    replay->think_until_ns = host_now(host) + min_u64(scaled(replay, record->time_ns), TIME_LIMIT);
-    return true;
-}
-
-static bool play(Replay *replay, const Record *record) {
-    if (replay->replay == REPLAY_TIMED) {
-        return play_timed(replay, record);
-    }
-    return replay->info->pacing == PACING_THINK ? play_with_think_time(replay, record)
-                                                : play_closed(replay, record);
-}
-
-static void announce(const Replay *replay, const Record *record) {
-    Device *const device = replay->host->device;
-    if (device->ops->prefetch) {
-        device->ops->prefetch(device,
-                              replay->info->streams[record->stream].base_sector + record->sector);
-    }
-}
-
-static bool play_pass(Replay *replay) {
-    Record records[BATCH];
-    trace_rewind(replay->trace);
-    for (uint32_t count; (count = read_batch(replay, records)) > 0;) {
-        for (const Record *record = records; record < records + count; record++) {
-            if (records + count - record > PREFETCH_LEAD) {
-                announce(replay, record + PREFETCH_LEAD);
-            }
-            if (!play(replay, record)) {
-                return false;
-            }
+static void warn_of_unmeasured(const Replay *replay) {
+    for (uint32_t i = 0; i < replay->streams.count; i++) {
+        const Latencies *const latencies = replay->host->latencies;
+        if (latencies->groups[i].warmed && isnan(latencies_mean_ns(latencies, i))) {
+            diag_warn(replay->host->sim->diag,
+                      "%s: %s ended within its ramp_time or the warmup, so none of it is "
+                      "measured; lengthen it",
+                      replay->load.info->name, replay->streams.groups[i].name);
+            return;
         }
-        show_progress(replay, "simulating", replay->host->submitted,
-                      replay->addressing.requests * replay->repeat);
     }
-    return diag_ok(replay->host->sim->diag);
 }
 
 bool replay_run(Replay *replay) {
     replay->host->sim->warming = replay->warmup > 0;
-    for (uint64_t pass = 0; pass < replay->repeat; pass++) {
-        replay->shift_ns = pass * period_of(replay) - replay->info->first_ns;
-        if (!play_pass(replay)) {
-            return false;
-        }
+    if (!(has_queues(replay) ? queues_run(replay) : playback_run(replay))) {
+        return false;
+    }
+    if (replay->load.workloads > 0) {
+        note_wrapping(replay);
+        warn_of_unmeasured(replay);
     }
     return true;
 }
 
-/* What was assumed in reading the trace, for the summary. */
-static const char *unit_remark(const TraceInfo *info, Arena *arena) {
-    if (strcmp(info->format, "pages") == 0) {
-        const double page_bytes = (double)info->largest_sectors * SECTOR_BYTES;
-        return arena_format(arena, ", taken as %s each (host_page)",
-                            quantity_text(UNIT_BYTES, page_bytes).text);
-    }
-    return info->time_unit && !info->synthetic ? ", times in {time_unit}" : "";
-}
-
 void replay_report(const Replay *replay, Results *results) {
-    const TraceInfo *const info = replay->info;
-    const char *const outer = results_enter(results, "trace");
-    results_text(results, "file", info->name);
-    results_text(results, "format", info->format);
-    results_text(results, "time_unit", info->time_unit);
-    results_count(results, "requests", UNIT_NONE, replay->addressing.requests);
-    results_count(results, "devices", UNIT_NONE, info->stream_count);
-    results_count(results, "wrapped", UNIT_NONE, replay->wrapped);
-    results_line(results, "Trace",
-                 arena_format(results->arena, "{file}: {requests} requests, %s%s",
-                              info->synthetic ? "synthetic" : "{format} format",
-                              unit_remark(info, results->arena)));
-    results_leave(results, outer);
+    const Load *const load = &replay->load;
+    load_report(load, load->workloads ? replay->host->submitted : load->addressing.requests,
+                replay->wrapped, results);
+    if (load->info->synthetic && load->workloads == 0 && replay->replay == REPLAY_TIMED) {
+        results_line(results, "",
+                     "at the workload's own rate; --set iodepth=N finds what the drive can do");
+    }
 }

@@ -1,39 +1,25 @@
-/* Feeds a trace to the host: at its own times, scaled, or in a closed loop. */
+/* Feeds a load to the host. A lone trace goes in its own order (playback.c), and anything else
+ * through a queue for each job (queues.c). */
 #ifndef APP_RUN_REPLAY_H
 #define APP_RUN_REPLAY_H
 
-#include "app/run/addressing.h"
-#include "app/run/demerit.h"
-#include "app/run/host.h"
-#include "core/trace/trace.h"
-
-typedef enum { REPLAY_TIMED, REPLAY_CLOSED } ReplayMode;
-
-typedef struct {
-    ReplayMode replay;
-    double time_scale;
-    uint64_t repeat;
-    uint64_t warmup;
-
-    Config *config;
-    Addressing addressing;
-    Host *host;
-    Trace *trace;
-    const TraceInfo *info;
-    Progress progress;
-    uint32_t depth;
-    uint64_t shift_ns; /* from the trace's clock to the replay's, in this pass; it may wrap */
-    uint64_t think_until_ns;
-    uint64_t wrapped; /* in one pass */
-    Demerit demerit;
-} Replay;
+#include "app/run/replay_state.h"
 
 extern const OptionTable replay_options;
 
 bool replay_init(Replay *replay, Config *config, Host *host);
 
-/* Settles the options that depend on the trace, and shows it to the devices. */
-bool replay_survey(Replay *replay, Trace *trace, Progress progress);
+/* The drive and the replay, as a workload needs to know them. False after an error. */
+bool replay_target(const Replay *replay, TraceTarget *target);
+
+/* Once the load has its tenants: lays them out, and settles the options that depend on them. */
+bool replay_plan(Replay *replay, Progress progress);
+
+/* Makes `replay`, on other devices, a run of one group of the finished run `shared`. */
+void replay_plan_alone(Replay *replay, const Replay *shared, uint32_t group);
+
+/* Shows the load to the devices. */
+bool replay_survey(Replay *replay);
 
 /* Submits every request. */
 bool replay_run(Replay *replay);

@@ -103,14 +103,12 @@ static void write_plane(void *file, const PlaneErases *plane) {
             plane->channel, plane->chip, plane->die, plane->plane, plane->erases);
 }
 
-static double mean_sectors(const Latencies *latencies, Op op) {
-    const OpTotals *const totals = &latencies->by_op[op];
-    return (double)totals->sectors / (double)max_u64(totals->submitted, 1);
+static double mean_sectors(const Results *results, const char *bytes, const char *requests) {
+    return value_of(results, bytes) / SECTOR_BYTES / fmax(value_of(results, requests), 1);
 }
 
 void ssdsim_layout_close(SsdsimLayout *layout, const Results *results) {
     FILE *const file = layout->file;
-    const Latencies *const latencies = layout->host->latencies;
     for (const Device *device = layout->host->sim->devices; device; device = device->next) {
         ssd_each_plane(device, write_plane, file);
     }
@@ -119,7 +117,8 @@ void ssdsim_layout_close(SsdsimLayout *layout, const Results *results) {
             layout->max_sector);
     write_statistics(file, results, flash_statistics, COUNT_OF(flash_statistics));
     fprintf(file, "read request average size: %13f\nwrite request average size: %13f\n",
-            mean_sectors(latencies, OP_READ), mean_sectors(latencies, OP_WRITE));
+            mean_sectors(results, "bytes.read", "requests.reads"),
+            mean_sectors(results, "bytes.written", "requests.writes"));
     fprintf(file,
             "read request average response time: %.0f\nwrite request average response time: %.0f\n",
             floor(value_of(results, "latency_ns.read.mean")),

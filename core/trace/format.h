@@ -11,6 +11,8 @@
 
 typedef struct Layout Layout;
 typedef struct Loader Loader;
+typedef struct TraceTarget TraceTarget;
+struct Workload;
 
 /* One request, as a reader found it. */
 typedef struct {
@@ -29,8 +31,10 @@ typedef struct {
     Diag *diag;
     Lines *lines; /* at the start of the file */
     Loader *loader;
-    TraceInfo *info; /* the reader sets pacing, time_unit, has_files and synthetic */
-    bool unit_given; /* source_time_unit() found that the user named the unit */
+    TraceInfo *info;           /* the reader sets pacing, time_unit, has_files and synthetic */
+    bool unit_given;           /* source_time_unit() found that the user named the unit */
+    const TraceTarget *target; /* NULL if there is no drive */
+    const struct Workload *workload; /* what a reader may leave for a drive, in place of requests */
 } TraceSource;
 
 typedef struct {

@@ -15,6 +15,7 @@ extern const Format format_disksim;
 extern const Format format_etw;
 extern const Format format_fio;
 extern const Format format_gen;
+extern const Format format_job;
 extern const Format format_msr;
 extern const Format format_pages;
 extern const Format format_procmon;
@@ -30,10 +31,10 @@ extern const OptionTable csv_options;
 
 /* In the order of detection. Of two tables that suit a file equally well, the earlier is taken. */
 static const Format *const formats[] = {
-    &format_fio,     &format_etw,     &format_blkparse, &format_procmon,
-    &format_strace,  &format_disksim, &format_ssdsim,   &format_validate,
-    &format_spc,     &format_msr,     &format_systor,   &format_alibaba,
-    &format_tencent, &format_pages,   &format_gen,      &format_csv,
+    &format_job,    &format_fio,     &format_etw,     &format_blkparse, &format_procmon,
+    &format_strace, &format_disksim, &format_ssdsim,  &format_validate, &format_spc,
+    &format_msr,    &format_systor,  &format_alibaba, &format_tencent,  &format_pages,
+    &format_gen,    &format_csv,
 };
 
 static const OptionTable *const option_parts[] = {

@@ -6,6 +6,7 @@
 
 struct Trace {
     TraceInfo info;
+    const struct Workload *workload;
     Spool *spool;
     SpoolReader reader;
 };
@@ -21,10 +22,11 @@ static Spool *read_requests(TraceSource *source, const char *format_name, Progre
         return NULL;
     }
     const bool read = format->read ? format->read(source) : table_read(source, format->layout);
-    return read && diag_ok(source->diag) ? loader_close(source->loader) : NULL;
+    return read && diag_ok(source->diag) && !source->workload ? loader_close(source->loader) : NULL;
 }
 
-Trace *trace_load(Config *config, const char *path, const char *format, Progress progress) {
+Trace *trace_load_for(const TraceTarget *target, Config *config, const char *path,
+                      const char *format, Progress progress) {
     Diag *const diag = config_diag(config);
     Lines *const lines = lines_open(diag, path);
     if (!lines) {
@@ -32,14 +34,32 @@ Trace *trace_load(Config *config, const char *path, const char *format, Progress
     }
     Trace *const trace = ARENA_NEW(diag->arena, Trace);
     trace->info.name = lines_name(lines);
-    TraceSource source = {.config = config, .diag = diag, .lines = lines, .info = &trace->info};
+    TraceSource source = {
+        .config = config, .diag = diag, .lines = lines, .info = &trace->info, .target = target};
     trace->spool = read_requests(&source, format, progress);
     lines_close(lines);
+    trace->workload = source.workload;
     if (!trace->spool) {
-        return NULL;
+        return trace->workload && diag_ok(diag) ? trace : NULL;
     }
     trace_rewind(trace);
     return trace;
+}
+
+Trace *trace_load(Config *config, const char *path, const char *format, Progress progress) {
+    return trace_load_for(NULL, config, path, format, progress);
+}
+
+const struct Workload *trace_workload(const Trace *trace) {
+    return trace->workload;
+}
+
+Trace *trace_cursor(const Trace *trace, Arena *arena) {
+    Trace *const cursor = ARENA_NEW(arena, Trace);
+    cursor->info = trace->info;
+    cursor->spool = trace->spool;
+    trace_rewind(cursor);
+    return cursor;
 }
 
 TraceInfo *trace_info(Trace *trace) {

@@ -6,6 +6,7 @@
 #include "core/trace/record.h"
 
 typedef struct Trace Trace;
+struct Workload;
 
 /* Options of the loader and of every reader. */
 extern const OptionTable trace_options;
@@ -19,6 +20,23 @@ typedef struct {
 /* Reads all of `path` ("-" is standard input). A NULL `format` is detected from the content.
  * A trace without requests is an error. NULL after an error, which is in the config's Diag. */
 Trace *trace_load(Config *config, const char *path, const char *format, Progress progress);
+
+/* The drive that a file is loaded for, and how it is replayed there. */
+typedef struct TraceTarget {
+    uint64_t sectors;      /* 0 if it has no size */
+    uint32_t closed_depth; /* 0 unless the replay is closed */
+    uint64_t repeat;
+    bool looks_ahead; /* as in Sim */
+} TraceTarget;
+
+/* trace_load(), except that a workload whose jobs wait for the drive is not drawn beforehand. Then
+ * trace_workload() gives it, the info has no counts, and there are no records to read. */
+Trace *trace_load_for(const TraceTarget *target, Config *config, const char *path,
+                      const char *format, Progress progress);
+const struct Workload *trace_workload(const Trace *trace);
+
+/* The same records, from the first, with a place of its own in them. */
+Trace *trace_cursor(const Trace *trace, Arena *arena);
 
 TraceInfo *trace_info(Trace *trace);
 

@@ -1,6 +1,6 @@
 #include "core/trace/workload/fio_keys.h"
 
-#include "core/options.h"
+#include "core/spelling.h"
 
 #include <string.h>
 

@@ -13,8 +13,8 @@ static double from_bits(uint64_t bits) {
     return value;
 }
 
-/* For x > 0. With x = m 2^e and m near 1, ln m = 2 atanh((m - 1) / (m + 1)). */
-static double logarithm(double x) {
+/* With x = m 2^e and m near 1, ln m = 2 atanh((m - 1) / (m + 1)). */
+double logarithm(double x) {
     uint64_t bits = 0;
     memcpy(&bits, &x, sizeof bits);
     const uint64_t one = (uint64_t)EXPONENT_BIAS << MANTISSA_BITS;
@@ -41,6 +41,10 @@ static double exponential(double x) {
     return (even + odd) / (even - odd) * from_bits((uint64_t)biased << MANTISSA_BITS);
 }
 
+double power(double x, double y) {
+    return x > 0 ? exponential(y * logarithm(x)) : 0;
+}
+
 double draw_exponential(Random *random) {
     return -logarithm(1 - random_unit(random));
 }
@@ -53,7 +57,7 @@ static bool is_harmonic(const Zipf *zipf) {
 }
 
 static double weight(const Zipf *zipf, double x) {
-    return exponential(-zipf->exponent * logarithm(x));
+    return power(x, -zipf->exponent);
 }
 
 static double area_to(const Zipf *zipf, double x) {

@@ -5,6 +5,12 @@
 
 #include "core/random.h"
 
+/* x^y, for x >= 0. */
+double power(double x, double y);
+
+/* For x > 0. */
+double logarithm(double x);
+
 /* Exponential, with mean 1. */
 double draw_exponential(Random *random);
 

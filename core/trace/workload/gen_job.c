@@ -4,7 +4,7 @@ static bool chance(Random *random, double share) {
     return share > 0 && (share >= 1 || random_unit(random) < share);
 }
 
-void job_seed(Job *job, uint64_t seed, uint32_t index) {
+void gen_job_seed(GenJob *job, uint64_t seed, uint32_t index) {
     const uint64_t own = random_mix(seed) + index;
     job->timing = random_seeded(own, "arrivals");
     job->content = random_seeded(own, "requests");
@@ -12,7 +12,7 @@ void job_seed(Job *job, uint64_t seed, uint32_t index) {
     job->shuffle_key = random_seeded(seed, "scatter").state;
 }
 
-static double draw_gap(Job *job) {
+static double draw_gap(GenJob *job) {
     const JobPlan *const plan = &job->plan;
     const GenValues *const values = &plan->values;
     if (values->arrivals == ARRIVALS_EVEN) {
@@ -25,14 +25,14 @@ static double draw_gap(Job *job) {
     return plan->pause_ns * draw_exponential(&job->timing);
 }
 
-static void wait_for(Job *job, double gap_ns) {
+static void wait_for(GenJob *job, double gap_ns) {
     const double exact = gap_ns + job->spare_ns;
     const int64_t whole = exact < (double)GEN_NEVER ? (int64_t)exact : (int64_t)GEN_NEVER;
     job->spare_ns = exact - (double)whole;
     job->arrival_ns = min_u64(job->arrival_ns + (uint64_t)whole, GEN_NEVER);
 }
 
-void job_start(Job *job, uint64_t now_ns) {
+void gen_job_start(GenJob *job, uint64_t now_ns) {
     const GenValues *const values = &job->plan.values;
     job->arrival_ns = values->rate > 0 ? now_ns : GEN_NEVER;
     job->spare_ns = 0.5; /* rounds to the nearest */
@@ -42,7 +42,7 @@ void job_start(Job *job, uint64_t now_ns) {
     }
 }
 
-static Op draw_op(Job *job) {
+static Op draw_op(GenJob *job) {
     const GenValues *const values = &job->plan.values;
     const double draw = random_unit(&job->content);
     if (draw < values->read_share) {
@@ -60,7 +60,7 @@ static uint32_t draw_size(const SizeMix *mix, Random *random) {
     return mix->sectors[index];
 }
 
-static uint64_t draw_extent(Job *job) {
+static uint64_t draw_extent(GenJob *job) {
     const JobPlan *const plan = &job->plan;
     const uint64_t cold = plan->extents - plan->hot.count;
     const uint64_t rank = cold == 0 || chance(&job->content, plan->values.hot_share)
@@ -72,7 +72,7 @@ static uint64_t draw_extent(Job *job) {
 }
 
 /* A start from 0 to `last`. */
-static uint64_t draw_start(Job *job, const SizeMix *mix, uint64_t last) {
+static uint64_t draw_start(GenJob *job, const SizeMix *mix, uint64_t last) {
     const JobPlan *const plan = &job->plan;
     Random *const random = &job->content;
     uint64_t slip = 0;
@@ -88,7 +88,7 @@ static uint64_t draw_start(Job *job, const SizeMix *mix, uint64_t last) {
     return min_u64(first + random_below(random, per_extent), slots - 1) * plan->alignment + slip;
 }
 
-Parsed job_next(Job *job) {
+Parsed gen_job_next(GenJob *job) {
     const JobPlan *const plan = &job->plan;
     Parsed request = {.time_ns = job->arrival_ns, .device = plan->values.device};
     request.op = draw_op(job);

@@ -46,14 +46,14 @@ typedef struct {
     double spare_ns;     /* the fraction that arrival_ns leaves out */
     uint64_t in_burst;
     uint64_t cursor; /* where the last request ended */
-} Job;
+} GenJob;
 
-void job_seed(Job *job, uint64_t seed, uint32_t index);
+void gen_job_seed(GenJob *job, uint64_t seed, uint32_t index);
 
 /* Sets the first arrival of a phase, once job->plan is that phase's. */
-void job_start(Job *job, uint64_t now_ns);
+void gen_job_start(GenJob *job, uint64_t now_ns);
 
 /* Draws the request that is due, and the next arrival. */
-Parsed job_next(Job *job);
+Parsed gen_job_next(GenJob *job);
 
 #endif

@@ -1,7 +1,9 @@
 #include "core/trace/workload/gen_keys.h"
 
 #include "core/index_map.h"
+#include "core/spelling.h"
 #include "core/trace/record.h"
+#include "core/trace/workload/fio_keys.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,8 +20,10 @@ static const Option key_options[] = {
     {KEY(jobs, OPTION_COUNT, NULL), .min = 1, .max = MAX_JOBS, .help = "Jobs that run at once"},
     {KEY(phases, OPTION_COUNT, NULL), .min = 1, .max = MAX_PHASES, .help = "Phases in a row"},
     {KEY(requests, OPTION_COUNT, NULL), .min = 1, .max = 1e10, .help = "Requests in a phase"},
-    {KEY(duration, OPTION_TIME, NULL), .min = 1, .max = 3.6e16, .help = "Length of a phase"},
+    {KEY(duration, OPTION_TIME, NULL), .min = 1, .max = 3.6e16, .usual = "10s",
+     .help = "Length of a phase"},
     {KEY(device, OPTION_COUNT, NULL), .max = UINT32_MAX, .help = "The job's device number"},
+    {KEY(iodepth, OPTION_COUNT, "0"), .max = 1 << 20, .help = "Requests kept outstanding"},
     {KEY(rate, OPTION_REAL, "1000"), .max = 1e9, .help = "Mean requests a second"},
     {KEY(arrivals, OPTION_CHOICE, "poisson"), .choices = "poisson|even", .help = "Their spacing"},
     {KEY(burst, OPTION_COUNT, "1"), .min = 1, .max = 1e6, .help = "Mean requests in a burst"},
@@ -60,12 +64,15 @@ typedef struct {
     uint32_t uses;
 } Rule;
 
+enum { FROM_FILE, FROM_SET, ORIGINS };
+
 struct GenKeys {
+    Config *config;
     Diag *diag;
     const char *file;
     Rule *rules;
     uint32_t rule_count;
-    IndexMap by_scope;
+    IndexMap by_scope[ORIGINS];
     GenValues defaults;
     Rule *selected[KEY_COUNT];
 };
@@ -76,9 +83,9 @@ static uint64_t scope_key(uint32_t phase, uint32_t job, const Option *option) {
 }
 
 static bool refuse_setting(const GenKeys *keys, const Setting *setting, const char *cause) {
-    return diag_bad_input(keys->diag, "%s: %.80s = %.80s: %s",
-                          setting_origin(keys->diag->arena, setting), setting->key, setting->value,
-                          cause);
+    return diag_bad_input(
+        keys->diag, setting->file ? "%s: %.80s = %.80s: %s" : "%s %.80s=%.80s: %s",
+        setting_origin(keys->diag->arena, setting), setting->key, setting->value, cause);
 }
 
 /* Takes "NAME[N]." off the front of a key, if it is there. */
@@ -117,6 +124,12 @@ static bool check_rule(const GenKeys *keys, const Rule *rule) {
     }
     GenValues scratch;
     if (option_parse(rule->option, rule->setting->value, &scratch)) {
+        const char *const doubt =
+            option_doubt(keys->diag->arena, rule->option, rule->setting->value);
+        if (doubt) {
+            diag_warn(keys->diag, "%s: %s = %s", setting_origin(keys->diag->arena, rule->setting),
+                      rule->setting->key, doubt);
+        }
         return true;
     }
     char expected[256];
@@ -126,35 +139,78 @@ static bool check_rule(const GenKeys *keys, const Rule *rule) {
         arena_format(keys->diag->arena, "not a value that this key takes; give %s", expected));
 }
 
-static bool add_rule(GenKeys *keys, const Setting *setting) {
+/* Its option is NULL if the key is none of ours. */
+static Rule rule_of(const Setting *setting, const char **name) {
     Rule rule = {.setting = setting, .phase = NO_INDEX, .job = NO_INDEX};
-    const char *name = setting->key;
-    while (take_scope(&name, "phase", &rule.phase) || take_scope(&name, "job", &rule.job)) {
+    *name = setting->key;
+    while (take_scope(name, "phase", &rule.phase) || take_scope(name, "job", &rule.job)) {
     }
-    rule.option = option_find(&gen_key_table, name);
-    if (!rule.option && strpbrk(name, "[.")) {
-        return refuse_setting(keys, setting,
-                              "not a workload key; write KEY, job[N].KEY, phase[N].KEY or "
-                              "phase[N].job[N].KEY");
-    }
-    if (!rule.option) {
-        return refuse_setting(keys, setting,
-                              arena_format(keys->diag->arena,
-                                           "not a workload key; did you mean %s?",
-                                           option_nearest(&gen_key_table, name)));
-    }
-    index_map_put(&keys->by_scope, scope_key(rule.phase, rule.job, rule.option), keys->rule_count);
+    rule.option = option_find(&gen_key_table, *name);
+    return rule;
+}
+
+static bool add_rule(GenKeys *keys, Rule rule) {
+    IndexMap *const by_scope = &keys->by_scope[rule.setting->file ? FROM_FILE : FROM_SET];
+    index_map_put(by_scope, scope_key(rule.phase, rule.job, rule.option), keys->rule_count);
+    ARENA_GROW(keys->diag->arena, keys->rules, keys->rule_count + 1);
     keys->rules[keys->rule_count++] = rule;
     return check_rule(keys, &rule);
+}
+
+static const char *advice_for(const GenKeys *keys, const char *name) {
+    if (strpbrk(name, "[.")) {
+        return "write KEY, job[N].KEY, phase[N].KEY or phase[N].job[N].KEY";
+    }
+    if (fio_key_find(name).kind != FIO_UNKNOWN) {
+        return "it is fio's, and belongs in a job file, under a [NAME] line";
+    }
+    const char *const nearest = option_nearest(&gen_key_table, name);
+    if (spelling_is_close(name, nearest)) {
+        return arena_format(keys->diag->arena, "did you mean %s?", nearest);
+    }
+    const char *const advice = config_workload_advice(keys->config, name);
+    return advice ? advice : "docs/workloads.md lists them";
+}
+
+static bool add_file_rules(GenKeys *keys, const Settings *settings) {
+    for (const Setting *setting = settings->items; setting < settings->items + settings->count;
+         setting++) {
+        const char *name = NULL;
+        const Rule rule = rule_of(setting, &name);
+        if (!rule.option) {
+            return refuse_setting(
+                keys, setting,
+                arena_format(keys->diag->arena, "not a workload key; %s", advice_for(keys, name)));
+        }
+        if (!add_rule(keys, rule)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Any other key may be for a job file in the same run. */
+static bool add_set_rules(GenKeys *keys) {
+    const Setting *setting = NULL;
+    for (uint32_t i = 0; (setting = config_workload_setting(keys->config, i)) != NULL; i++) {
+        const char *name = NULL;
+        const Rule rule = rule_of(setting, &name);
+        if (rule.option && !add_rule(keys, rule)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Without a `jobs` or `phases` key there are as many as the settings name. */
 static bool count_scopes(GenKeys *keys, const char *name, size_t index_at, uint64_t *count) {
     const Option *const option = option_find(&gen_key_table, name);
-    const uint32_t given = index_map_get(&keys->by_scope, scope_key(NO_INDEX, NO_INDEX, option));
     uint64_t limit = (uint64_t)option->max;
-    if (given != NO_INDEX) {
-        option_parse(option, keys->rules[given].setting->value, &limit);
+    for (const IndexMap *map = keys->by_scope; map < keys->by_scope + ORIGINS; map++) {
+        const uint32_t given = index_map_get(map, scope_key(NO_INDEX, NO_INDEX, option));
+        if (given != NO_INDEX) {
+            option_parse(option, keys->rules[given].setting->value, &limit);
+        }
     }
     *count = 1;
     for (const Rule *rule = keys->rules; rule < keys->rules + keys->rule_count; rule++) {
@@ -184,14 +240,13 @@ GenKeys *gen_keys_read(Config *config, Lines *lines) {
         config_add_file(config, settings.paths[i]);
     }
     GenKeys *const keys = ARENA_NEW(diag->arena, GenKeys);
-    *keys = (GenKeys){.diag = diag, .file = lines_name(lines), .defaults.seed = 1};
+    *keys =
+        (GenKeys){.config = config, .diag = diag, .file = lines_name(lines), .defaults.seed = 1};
     config_read_one(config, "seed", &keys->defaults.seed);
-    keys->rules = ARENA_ARRAY(diag->arena, Rule, settings.count + 1);
-    index_map_init(&keys->by_scope, diag->arena);
-    for (uint32_t i = 0; i < settings.count; i++) {
-        if (!add_rule(keys, &settings.items[i])) {
-            return NULL;
-        }
+    index_map_init(&keys->by_scope[FROM_FILE], diag->arena);
+    index_map_init(&keys->by_scope[FROM_SET], diag->arena);
+    if (!add_file_rules(keys, &settings) || !add_set_rules(keys)) {
+        return NULL;
     }
     for (const Option *option = key_options; option < key_options + KEY_COUNT; option++) {
         if (option->fallback) {
@@ -204,9 +259,9 @@ GenKeys *gen_keys_read(Config *config, Lines *lines) {
     return counted ? keys : NULL;
 }
 
-static void select_scope(GenKeys *keys, uint32_t phase, uint32_t job) {
+static void select_scope(GenKeys *keys, const IndexMap *map, uint32_t phase, uint32_t job) {
     for (size_t i = 0; i < KEY_COUNT; i++) {
-        const uint32_t at = index_map_get(&keys->by_scope, scope_key(phase, job, &key_options[i]));
+        const uint32_t at = index_map_get(map, scope_key(phase, job, &key_options[i]));
         if (at != NO_INDEX && key_options[i].offset == sizeof(GenValues)) {
             keys->selected[i + 1] = keys->selected[i + 2] = &keys->rules[at];
         } else if (at != NO_INDEX) {
@@ -217,10 +272,12 @@ static void select_scope(GenKeys *keys, uint32_t phase, uint32_t job) {
 
 GenValues gen_keys_select(GenKeys *keys, uint32_t phase, uint32_t job) {
     memset(keys->selected, 0, sizeof keys->selected);
-    select_scope(keys, NO_INDEX, NO_INDEX);
-    select_scope(keys, phase, NO_INDEX);
-    select_scope(keys, NO_INDEX, job);
-    select_scope(keys, phase, job);
+    for (const IndexMap *map = keys->by_scope; map < keys->by_scope + ORIGINS; map++) {
+        select_scope(keys, map, NO_INDEX, NO_INDEX);
+        select_scope(keys, map, phase, NO_INDEX);
+        select_scope(keys, map, NO_INDEX, job);
+        select_scope(keys, map, phase, job);
+    }
     GenValues values = keys->defaults;
     values.device = job;
     for (size_t i = 0; i < KEY_COUNT; i++) {
@@ -236,9 +293,17 @@ static Rule *selected(const GenKeys *keys, const char *name) {
     return keys->selected[option_find(&gen_key_table, name) - key_options];
 }
 
+bool gen_keys_has(const GenKeys *keys, const char *name) {
+    return selected(keys, name) != NULL;
+}
+
+static bool is_in_file(const GenKeys *keys, const Rule *rule) {
+    return rule->setting->file && strcmp(rule->setting->file, keys->file) == 0;
+}
+
 uint64_t gen_keys_line(const GenKeys *keys, const char *name) {
     const Rule *const rule = selected(keys, name);
-    return rule && strcmp(rule->setting->file, keys->file) == 0 ? rule->setting->line : 1;
+    return rule && is_in_file(keys, rule) ? rule->setting->line : 1;
 }
 
 bool gen_keys_refuse(const GenKeys *keys, const char *name, const char *format, ...) {
@@ -258,12 +323,33 @@ void gen_keys_moot(GenKeys *keys, const char *name) {
     }
 }
 
-/* Overriding a setting of an included file is the point of including it. */
+/* Whether --set gives the same key, or iodepth in place of the arrivals' keys. */
+static bool is_set_over(const GenKeys *keys, const Rule *rule) {
+    const size_t own = rule->option->offset;
+    const bool times_arrivals =
+        own >= offsetof(GenValues, rate) && own <= offsetof(GenValues, burst_gap);
+    for (const Rule *set = keys->rules + keys->rule_count;
+         set > keys->rules && !set[-1].setting->file; set--) {
+        const Option *const option = set[-1].option;
+        const bool covers = option->offset == sizeof(GenValues) && rule->option >= option &&
+                            rule->option <= option + 2;
+        if (option == rule->option || covers ||
+            (times_arrivals && option->offset == offsetof(GenValues, iodepth))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Overriding a setting of an included file is the point of including it, and of --set. */
 void gen_keys_warn_unused(const GenKeys *keys) {
     const Setting *first = NULL;
     uint32_t count = 0;
     for (const Rule *rule = keys->rules; rule < keys->rules + keys->rule_count; rule++) {
-        if (rule->uses == 0 && strcmp(rule->setting->file, keys->file) == 0) {
+        if (!rule->setting->file && rule->uses > 0) {
+            config_workload_used(keys->config, rule->setting);
+        }
+        if (rule->uses == 0 && is_in_file(keys, rule) && !is_set_over(keys, rule)) {
             first = count++ ? first : rule->setting;
         }
     }

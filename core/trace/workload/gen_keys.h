@@ -17,6 +17,7 @@ typedef struct {
     uint64_t duration;
 
     uint64_t device;
+    uint64_t iodepth;
     double rate;
     Arrivals arrivals;
     uint64_t burst;
@@ -44,11 +45,14 @@ typedef struct GenKeys GenKeys;
 
 extern const OptionTable gen_key_table;
 
-/* Reads a .gen file and checks each setting by itself. NULL after an error. */
+/* Reads a .gen file, and its keys in --set, and checks each setting by itself. NULL after an error.
+ */
 GenKeys *gen_keys_read(Config *config, Lines *lines);
 
 /* The values of one job in one phase. The calls below then speak of that job and phase. */
 GenValues gen_keys_select(GenKeys *keys, uint32_t phase, uint32_t job);
+
+bool gen_keys_has(const GenKeys *keys, const char *name);
 
 /* The line of the .gen file itself that sets `name`, or 1. */
 uint64_t gen_keys_line(const GenKeys *keys, const char *name);
@@ -60,7 +64,8 @@ bool gen_keys_refuse(const GenKeys *keys, const char *name, const char *format, 
 /* Says that `name` changes nothing here. */
 void gen_keys_moot(GenKeys *keys, const char *name);
 
-/* Warns of settings that were overridden or moot in every selection. */
+/* Warns of settings that were overridden or moot in every selection, and has the others of --set
+ * echoed. */
 void gen_keys_warn_unused(const GenKeys *keys);
 
 #endif

@@ -161,21 +161,19 @@ static bool plan_arrivals(JobPlan *plan, const GenKeys *keys) {
 
 static void note_moot_keys(const JobPlan *plan, GenKeys *keys) {
     const GenValues *const values = &plan->values;
+    const bool open = values->iodepth == 0 || values->rate == 0;
     const bool jumps = values->sequential < 1;
     const bool skewed = jumps && plan->skewed;
     const struct {
         const char *name;
         bool matters;
     } conditions[] = {
-        {"burst_gap", values->burst > 1},
-        {"alignment", jumps},
-        {"zipf", jumps},
-        {"hot_set", jumps},
-        {"hot_share", jumps && plan->hot.count < plan->extents},
-        {"extent", skewed},
-        {"scatter", skewed},
-        {"hot_start", skewed},
-        {"hot_shift", skewed && values->phases > 1},
+        {"rate", open},        {"arrivals", open},
+        {"burst", open},       {"burst_gap", open && values->burst > 1},
+        {"alignment", jumps},  {"zipf", jumps},
+        {"hot_set", jumps},    {"hot_share", jumps && plan->hot.count < plan->extents},
+        {"extent", skewed},    {"scatter", skewed},
+        {"hot_start", skewed}, {"hot_shift", skewed && values->phases > 1},
     };
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
         if (!conditions[i].matters) {

@@ -46,10 +46,9 @@ uint64_t nonsense_feed(const uint8_t *data, size_t size) {
     }
     const Export *const export = &served->export;
     const Host *const host = export->pacer.host;
-    const OpTotals *const by_op = host->latencies->by_op;
     struct stat image;
     require(fstat(export->image->descriptor, &image) == 0 && image.st_size == EXPORT_BYTES);
-    require(by_op[OP_WRITE].submitted || !image.st_blocks);
+    require(host->latencies->groups->by_op[OP_WRITE] || !image.st_blocks);
     require(!host->outstanding && !export->borrowed_bytes && !export->image_errors);
     return host->submitted;
 }
