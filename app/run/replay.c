@@ -198,7 +198,8 @@ void replay_report(const Replay *replay, Results *results) {
     load_report(load, load->workloads ? replay->host->submitted : load->addressing.requests,
                 replay->wrapped, results);
     if (load->info->synthetic && load->workloads == 0 && replay->replay == REPLAY_TIMED) {
-        results_line(results, "",
-                     "at the workload's own rate; --set iodepth=N finds what the drive can do");
+        results_line(
+            results, "",
+            "at its own rate; --set iodepth=N or replay=closed finds what the drive can do");
     }
 }

@@ -13,15 +13,15 @@ enum { MUTANTS = 150, SEED_BYTES = 4096, EDITS = 3, LONGEST_INSERTION = 64 };
 typedef struct {
     uint8_t bytes[SEED_BYTES + EDITS * LONGEST_INSERTION];
     size_t size;
-} Input;
+} Mutant;
 
-static void insert(Input *input, size_t at, const void *piece, size_t length) {
+static void insert(Mutant *input, size_t at, const void *piece, size_t length) {
     memmove(input->bytes + at + length, input->bytes + at, input->size - at);
     memcpy(input->bytes + at, piece, length);
     input->size += length;
 }
 
-static void mutate(Input *input, const Input *seed, Random *random) {
+static void mutate(Mutant *input, const Mutant *seed, Random *random) {
     static const char *const tokens[] = {"18446744073709551615",
                                          "99999999999999999999",
                                          "e999",
@@ -60,7 +60,7 @@ static void mutate(Input *input, const Input *seed, Random *random) {
 
 static void try_seed(const char *parser, const char *path) {
     check_context("%s", path);
-    Input seed = {0};
+    Mutant seed = {0};
     FILE *const file = fopen(path, "rb");
     CHECK(file);
     seed.size = fread(seed.bytes, 1, SEED_BYTES, file);
@@ -69,7 +69,7 @@ static void try_seed(const char *parser, const char *path) {
     Random random = random_seeded(1, parser);
     uint32_t refused = 0;
     for (uint32_t i = 0; i < MUTANTS; i++) {
-        Input input = seed;
+        Mutant input = seed;
         for (uint32_t edit = 0; edit <= i % EDITS; edit++) {
             mutate(&input, &seed, &random);
         }

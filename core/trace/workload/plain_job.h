@@ -25,7 +25,7 @@ typedef struct {
 } PlainJob;
 
 /* The jobs run side by side on a drive of `drive_sectors`. NULL after an error. */
-struct Workload *plain_jobs(Diag *diag, const PlainJob *jobs, uint32_t count, uint64_t drive_sectors,
-                     uint64_t seed);
+struct Workload *plain_jobs(Diag *diag, const PlainJob *jobs, uint32_t count,
+                            uint64_t drive_sectors, uint64_t seed);
 
 #endif

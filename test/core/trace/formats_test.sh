@@ -29,7 +29,7 @@ write_as csv 'printf "%s,%d,%d,%d,%d\n", rw, bytes, s * 1000, sector, dev' \
 
 simulate() {
     run "$ROOT/parameters/128kb_4k.par" "$1" --set aged=0 --set capacity=8GiB --json -
-    flatten | grep -v '^trace\.\|^config\.\|^warnings'
+    flatten | grep -v '^trace\.\|^config\.\|^warnings\|^streams.*name'
 }
 simulate ssdsim >results
 contains results 'requests.writes 24'
