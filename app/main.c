@@ -115,7 +115,7 @@ static bool check_operands(Diag *diag, const Command *command, const Arguments *
     for (uint32_t i = 0; i < arguments->operand_count; i++) {
         const char *const word = arguments->operands[i];
         if (strchr(word, '=') && !input_exists(word) && settable_key(diag->arena, word) &&
-            (i >= command->max_operands || command == &command_sweep)) {
+            (i >= command->min_operands || command == &command_sweep)) {
             return diag_bad_input(
                 diag, "%s is a setting, not a file; write %s %s", word,
                 command == &command_sweep && strchr(word, ',') ? "--vary" : "--set", word);

@@ -16,6 +16,7 @@ csv = environment("PLOT_CSV")
 stats csv using "share":(note(strcol("drive"))) nooutput
 
 heading = "Measured and simulated service times"
+subheading = "The axis ends past the 99.5th percentile"
 x_label = "Service time (ms)"
 panel_count = words(drives)
 width = 60 + 300 * panel_count

@@ -5,6 +5,7 @@
 #include "core/random.h"
 #include "core/settings.h"
 #include "core/trace/parts.h"
+#include "core/trace/workload/keys.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -151,15 +152,24 @@ static uint64_t hash_file(Walk *walk, const char *path) {
     return hash_settings(walk, hash_bytes_once(walk->fingerprinter, path), &settings);
 }
 
+static uint64_t hash_trace(Walk *walk, const char *path) {
+    uint64_t hash = 0;
+    for (const char *const *part = trace_parts(walk->scratch, path); *part; part++) {
+        hash = hash_word(hash, hash_file(walk, *part));
+    }
+    const WorkloadInputs job =
+        is_regular(path) ? workload_inputs(walk->scratch, path) : (WorkloadInputs){0};
+    for (const char *const *include = job.includes; include && *include; include++) {
+        hash = hash_word(hash, hash_file(walk, *include));
+    }
+    return hash_text(hash, job.environment ? job.environment : "");
+}
+
 typedef enum { INGREDIENT_PARAMETERS, INGREDIENT_SETTING, INGREDIENT_TRACE } Ingredient;
 
 static uint64_t hash_ingredient(Walk *walk, Ingredient kind, const char *text) {
     if (kind == INGREDIENT_TRACE) {
-        uint64_t hash = 0;
-        for (const char *const *part = trace_parts(walk->scratch, text); *part; part++) {
-            hash = hash_word(hash, hash_file(walk, *part));
-        }
-        return hash;
+        return hash_trace(walk, text);
     }
     Settings settings = {.diag = &(Diag){.arena = walk->scratch}};
     (kind == INGREDIENT_SETTING ? settings_add_override : settings_read_file)(&settings, text);

@@ -38,7 +38,7 @@ function read_settings(    word, i, at) {
 
 # Whether a setting is about the drawing, and not a key that picks rows.
 function is_style(name) {
-    return name ~ /^(title|width|height|column|font_size|log|share_y|subject|[xy]_(label|range)|name\..*)$/
+    return name ~ /^(title|subtitle|width|height|column|font_size|log|share_y|subject|[xy]_(label|range)|name\..*)$/
 }
 
 # 8MiB, 200us and 40% as numbers; "" for other text.

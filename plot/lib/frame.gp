@@ -3,6 +3,7 @@
 heading = given("title") eq "none" ? "" : setting("title", heading)
 x_label = setting("x_label", x_label)
 if (!exists("subheading")) { subheading = "" }
+subheading = joining(given("subtitle"), given("title") eq "none" ? "" : subheading)
 if (!exists("across")) { across = panel_count }
 if (!exists("stacked")) { stacked = 0 }
 if (!exists("named_x")) { named_x = 0 }

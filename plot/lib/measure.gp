@@ -1,6 +1,6 @@
 # The lengths of frame.gp's layout.
 heading_lines = lines_in(heading, text_room)
-subheading_lines = given("title") eq "none" ? 0 : lines_in(subheading, text_room)
+subheading_lines = lines_in(subheading, text_room)
 
 legend_room = text_room - 48
 legend_width = 0

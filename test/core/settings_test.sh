@@ -11,7 +11,7 @@ expect config.dram_capacity 8388608
 printf '\t;; words\nt_r = 1us;; t_prog = 2us; ; t_prog = 3us\n' >trailing.par
 run trailing.par one.ascii --json -
 expect config.t_prog 2000
-printf 'requests = 3;\n; requests = 9;\n' >three.gen
+printf '; a remark\nrequests = 3;\n; requests = 9;\n' >three.gen
 run inspect three.gen --json -
 holds "$(figure requests.reads) + $(figure requests.writes) == 3"
 printf 'parameters = 8mb_4k;\ntrace = one.ascii;\n ; trace = absent;\n' >a.sweep
@@ -39,6 +39,8 @@ contains err '--set t_prog=200: a bare number is taken as ns, so this is 200 ns'
 [ "$(grep -c 'bare number' err)" = 1 ] || fail "$(cat err)"
 refused 2 'so this is 256 B' 8mb_4k one.ascii --set capacity=256
 refused 2 'so this is 60 ns' 8mb_4k one.ascii --set timeline_interval=60
+"$SSDSIM" 8mb_4k bare_duration.gen >out 2>err || :
+contains err 'so this is 60 ns'
 
 # Unknown keys take one line, and only a close name is suggested.
 printf 'raid = 1\nfast gc thr = 2\nt_porg = 1\nraid = 2\n' >fork.par
@@ -60,6 +62,8 @@ run three.gen one.ascii
 contains err 'three.gen:1: unknown key requests is ignored (it belongs in a workload'
 run a.sweep one.ascii
 contains err 'trace (line 2: it belongs in an experiment file'
+echo 'requests = 1; dram_capacity = 1MiB;' >drive.gen
+refused 2 'it belongs in the parameter file' 8mb_4k drive.gen
 refused 2 'it is the flag --format' 8mb_4k one.ascii --set format=msr
 refused 2 'it is the flag --verify' 8mb_4k one.ascii --set verify=on
 refused 2 'write --set buffer_policy=VALUE' 8mb_4k one.ascii --buffer-policy lru

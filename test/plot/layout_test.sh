@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2016
 # Figures that are hard to lay out, the settings for a paper, and the check for overlap itself.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"

@@ -48,6 +48,21 @@ expect_cells '0 run, 2 kept'
 head -c 300 "$(record kept 1)" >cut && mv cut "$(record kept 1)"
 expect_cells '1 run, 1 kept'
 
+# A fio job's variables, and what it includes.
+printf '[job]\nsize=1m\nbs=4k\nnumber_ios=${IOS}\ninclude pattern.fio\n' >job.fio
+echo rw=read >pattern.fio
+job_cells() {
+    IOS=$1 "$SSDSIM" sweep flat.par job.fio --vary iodepth=1,2 --out jobs >out 2>err || fail "$(cat err)"
+    contains out "Cells: $2"
+    columns jobs/results.csv config.iodepth requests.writes | tr '\n' / | same "1 $3/2 $3/"
+}
+job_cells 5 '2 run' 0
+job_cells 5 '0 run' 0
+echo rw=write >pattern.fio
+job_cells 5 '2 run' 5
+job_cells 6 '2 run' 6
+contains out IOPS
+
 # The same program elsewhere; then another build of the same version.
 cp "$SSDSIM" ssdsim
 SSDSIM=./ssdsim
