@@ -29,6 +29,7 @@ typedef struct {
 
 typedef struct {
     Device device;
+    DeviceOps ops;
     Config *config;
     Backing *backing;
     HostCacheSize size;
@@ -106,6 +107,16 @@ static void survey(Device *device, const Request *request) {
         cache->foreseen[cache->foreseen_count++] =
             (Foreseen){request->sector, request->sectors, request->op};
     }
+}
+
+static void fill(Device *device, uint64_t sector, uint64_t sectors) {
+    const HostCache *const cache = (const HostCache *)device;
+    const uint32_t page_sectors = cache->size.page_sectors;
+    const uint64_t first = sector - sector % page_sectors;
+    const uint64_t end =
+        min_u64(divide_up(sector + sectors, page_sectors) * page_sectors, device->sectors);
+    Device *const drive = cache->backing->drives[0];
+    drive->ops->fill(drive, first, end - first);
 }
 
 static void evict(HostCache *cache, uint32_t frame, uint64_t page, bool dirty) {
@@ -416,6 +427,13 @@ static const DeviceOps ops = {.survey = survey,
                               .report = report,
                               .audit = audit};
 
+/* A share needs the footprint, and a hybrid its pages, so those take a fill as reads in the survey.
+ */
+static bool passes_fill(const HostCache *cache) {
+    Device *const *const drives = cache->backing->drives;
+    return !drives[1] && drives[0]->ops->fill && !(cache->size.space.share > 0);
+}
+
 /* The size may have to wait for the trace, but a bad policy should be refused at once. */
 static bool read_service(HostCache *cache) {
     if (!host_cache_service_read(cache->config, &cache->service)) {
@@ -432,7 +450,10 @@ Device *host_cache_create(Sim *sim, Config *config, const HostCacheSize *size, B
     if (host_cache_wanted(size) && !read_service(cache)) {
         return NULL;
     }
-    device_init(&cache->device, sim, &ops, backing->drives[0]->sectors);
+    sim->looks_ahead |= cache->looks_ahead;
+    cache->ops = ops;
+    cache->ops.fill = passes_fill(cache) ? fill : NULL;
+    device_init(&cache->device, sim, &cache->ops, backing->drives[0]->sectors);
     cache->device.separates_streams = backing->drives[0]->separates_streams;
     index_map_init(&cache->footprint.groups, sim->arena);
     sim_add_counters(sim, &cache->counts, sizeof cache->counts);

@@ -187,6 +187,25 @@ static void test_flush_and_fua_timing(void) {
     CHECK_EQUAL(below->requests[OP_FLUSH], 3);
 }
 
+static void note_fill(Device *device, uint64_t sector, uint64_t sectors) {
+    memset(((RaceDrive *)device)->holds + sector, true, sectors);
+}
+
+/* Sectors 9 to 17 lie in pages 1 and 2, and the drive ends within page 2. */
+static void test_fill_covers_whole_pages(void) {
+    static const DeviceOps ops = {.fill = note_fill};
+    Race *const race = race_open(
+        0, "host_cache = 8KiB; host_policy = opt; ssd_read_cost = 1; ssd_write_cost = 3;");
+    RaceDrive *const below = race_drive(race, 20);
+    below->device.ops = &ops;
+    Device *const cache = host_cache_over(&race->sim, race->config, &below->device, DRIVE_SSD);
+    CHECK(cache && cache->ops->fill && race->sim.looks_ahead);
+    cache->ops->fill(cache, 9, 9);
+    for (uint32_t sector = 0; sector < 20; sector++) {
+        CHECK_EQUAL(below->holds[sector], sector >= 8);
+    }
+}
+
 /* A program that submits its own requests gives the cache no trace to look at. */
 static void test_refusals_without_a_trace(void) {
     static const char *const cases[] = {"host_cache = 10%;",
@@ -203,6 +222,7 @@ static void test_refusals_without_a_trace(void) {
 int main(void) {
     test_write_backs_keep_their_stream();
     test_flush_and_fua_timing();
+    test_fill_covers_whole_pages();
     test_refusals_without_a_trace();
     static const uint32_t page_sectors[] = {1, 3, 8, 16, 128};
     static const char *const policies[] = {"lru", "lru", "lru", "tl", "lirs", "opt", "cfdc", "arc"};
