@@ -59,7 +59,7 @@ refused 2 'did you mean iodepth?' 8mb_4k one.ascii --set iodpeth=4
 
 # A key in the wrong place is told its own.
 run three.gen one.ascii
-contains err 'three.gen:1: unknown key requests is ignored (it belongs in a workload'
+contains err 'three.gen:2: unknown key requests is ignored (it belongs in a workload'
 run a.sweep one.ascii
 contains err 'trace (line 2: it belongs in an experiment file'
 echo 'requests = 1; dram_capacity = 1MiB;' >drive.gen
