@@ -1,5 +1,6 @@
 #include "app/simulation.h"
 
+#include "app/run/backlog.h"
 #include "app/run/replay.h"
 #include "app/run/timeline.h"
 #include "core/trace/workload/workload.h"
@@ -97,8 +98,12 @@ bool simulation_start(Simulation *simulation) {
 }
 
 static bool play(Simulation *simulation) {
-    return replay_survey(&simulation->replay) && start(simulation) &&
-           replay_run(&simulation->replay) && host_finish(&simulation->host);
+    if (!replay_survey(&simulation->replay) || !start(simulation) ||
+        !replay_run(&simulation->replay) || !host_finish(&simulation->host)) {
+        return false;
+    }
+    backlog_warn(&simulation->replay);
+    return true;
 }
 
 /* On new devices, with the same data at the start. Its warnings would repeat the shared run's. */

@@ -229,11 +229,15 @@ static void report_device(Profile *profile, Results *results, uint32_t index, ui
                    footprint_units(&profile->devices[index].footprint, 1));
     report_sectors(results, "end_bytes", stream->end_sector);
     if (place < SUMMARY_DEVICES) {
+        const char *const label =
+            profile->info->kernel_devices
+                ? arena_format(results->arena, "%" PRIu64 ",%" PRIu64, device_major(stream->id),
+                               device_minor(stream->id))
+                : arena_format(results->arena, "%" PRIu64, stream->id);
         results_line(results, "",
                      arena_format(results->arena,
-                                  "%3" PRIu64
-                                  ": {reads:9} reads {writes:9} writes, up to {end_bytes:8}%s",
-                                  stream->id, stream->name ? "  {name}" : ""));
+                                  "%3s: {reads:9} reads {writes:9} writes, up to {end_bytes:8}%s",
+                                  label, stream->name ? "  {name}" : ""));
     }
     results_leave(results, outer);
 }

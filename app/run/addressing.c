@@ -10,8 +10,6 @@
 /* Bases keep each stream's alignment to any page. */
 enum { DEVICE_ALIGNMENT = 2048, FILE_ALIGNMENT = MAX_PAGE_SECTORS };
 
-enum { MINOR_BITS = 20 }; /* of Linux's device numbers */
-
 static const Option options[] = {
     {OPTION(Addressing, devices, OPTION_TEXT, "merge"),
      .help = "A trace's devices share one address space (merge), lie end to end (separate, which "

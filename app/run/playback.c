@@ -117,5 +117,9 @@ bool playback_run(Replay *replay) {
             return false;
         }
     }
+    if (replay->replay == REPLAY_TIMED) {
+        replay->last_arrival_ns =
+            trace_pace_scaled(&replay->pace, replay->load.info->last_ns + replay->shift_ns);
+    }
     return true;
 }

@@ -27,6 +27,7 @@ typedef struct {
     /* Of a lone trace. */
     uint32_t depth;
     uint64_t shift_ns;
+    uint64_t last_arrival_ns; /* once a timed replay has ended; else 0 */
     uint64_t think_until_ns;
     Demerit demerit;
 } Replay;

@@ -74,6 +74,7 @@ static const char *jump_text(const TraceClock *clock, ClockStep step) {
 }
 
 bool trace_clock_tick(TraceClock *clock, uint64_t time_ns, uint64_t line) {
+    clock->has_ties |= clock->started && time_ns == clock->written_ns;
     if (!clock->started) {
         clock->started = true;
         clock->written_ns = clock->now_ns = clock->earliest_ns = clock->latest_ns = time_ns;
@@ -141,6 +142,21 @@ static void doubt_unit(const TraceSource *source) {
     }
 }
 
+/* Rows in a hurry are not ticked, so their ties show only in there being more of them than ticks.
+ */
+static void warn_of_bunching(const TraceClock *clock) {
+    const TraceSource *const source = clock->source;
+    const TraceInfo *const info = source->info;
+    const uint64_t ticks = (info->last_ns - info->first_ns) / source->tick_ns + 1;
+    if (clock->has_ties || trace_request_count(info) > ticks) {
+        diag_warn(source->diag,
+                  "%s: its times are whole %s, so requests arrive in bunches, and queue as they "
+                  "did not when recorded; --set replay=closed ignores the times%s",
+                  info->name, source->tick_ns == SECOND ? "seconds" : "milliseconds",
+                  info->has_files ? ", and strace -ttt records finer ones" : "");
+    }
+}
+
 void trace_clock_close(const TraceClock *clock) {
     const TraceSource *const source = clock->source;
     TraceInfo *const info = source->info;
@@ -157,6 +173,9 @@ void trace_clock_close(const TraceClock *clock) {
                   info->name, clock->lag.line, info->reordered,
                   info->reordered == 1 ? " is" : "s are",
                   quantity_text(UNIT_NS, (double)clock->lag.ns).text);
+    }
+    if (source->tick_ns > 0 && !source->unit_given) {
+        warn_of_bunching(clock);
     }
     if (info->clock_jumps > 0) {
         warn_of_jumps(clock);

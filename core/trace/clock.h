@@ -22,6 +22,7 @@ typedef struct {
     TraceSource *source;
     JumpTreatment treatment;
     bool started;
+    bool has_ties;
     uint64_t written_ns; /* the last time, as the file has it */
     uint64_t now_ns;     /* the same, less the jumps that were closed */
     uint64_t earliest_ns;

@@ -29,7 +29,11 @@ static bool is_spreadsheet_error(const char *text) {
            (name > 0 && (*after == '!' || *after == '?') && after[1] && strchr(",;\t", after[1]));
 }
 
-static bool is_comment(const char *text) {
+/* Between semicolons, a line may also start with an empty field. */
+static bool is_comment(const char *text, char separator) {
+    if (text[0] == ';') {
+        return separator != ';' || text[1 + strcspn(text + 1, ";\n")] != ';';
+    }
     if (text[0] == '#') {
         return !is_spreadsheet_error(text);
     }
@@ -83,11 +87,29 @@ static char *cut_field(char *at, char separator) {
     return rest;
 }
 
+static void split_words(char *text, Fields *fields) {
+    text += blanks_length(text, ' ');
+    for (const bool wanted = !is_comment(text, ' ');
+         wanted && *text && fields->count < MAX_FIELDS;) {
+        fields->items[fields->count++] = text;
+        while (*text && blank_length(text, ' ') == 0) {
+            text++;
+        }
+        const size_t blanks = blanks_length(text, ' ');
+        *text = '\0';
+        text += blanks;
+    }
+}
+
 void fields_split(char *text, char separator, Fields *fields) {
     fields->count = 0;
+    if (separator == WORDS) {
+        split_words(text, fields);
+        return;
+    }
     for (uint32_t index = 0; text && index < MAX_FIELDS; index++) {
         text += blanks_length(text, separator);
-        if (index == 0 ? is_comment(text) : separator == ' ' && *text == '#') {
+        if (index == 0 ? is_comment(text, separator) : separator == ' ' && *text == '#') {
             return;
         }
         fields->items[index] = text;
@@ -146,7 +168,8 @@ char fields_separator(const char *head) {
     uint32_t best = SPACE;
     for (uint32_t voters = 0; *head && voters < VOTING_LINES; head = next_line(head)) {
         const char *const line = head + blanks_length(head, ' ');
-        if (*line != '\n' && !is_comment(line)) {
+        if (*line != '\n' &&
+            !is_comment(line, *line == ';' ? separators[line_vote(line + 1)] : ' ')) {
             const uint32_t vote = line_vote(line);
             best = ++votes[vote] >= votes[best] ? vote : best; /* a row outvotes its title */
             voters++;

@@ -12,9 +12,12 @@ typedef struct {
     uint32_t count;
 } Fields;
 
+/* As a separator: blanks, where quotes and # mean nothing within a line, as in a task's name. */
+#define WORDS '\0'
+
 /* Splits `text` in place. A separator of ' ' stands for any run of spaces and tabs. Fields lose
  * the double quotes and the blanks around them; within quotes, "" is one quote. Empty fields at
- * the end are left out, and a blank line or a comment (# or //) has no fields at all. */
+ * the end are left out, and a blank line or a comment (#, // or ;) has no fields at all. */
 void fields_split(char *text, char separator, Fields *fields);
 
 /* The field at `index`, or "" if there is none. */

@@ -29,10 +29,15 @@ typedef struct {
 typedef struct {
     Config *config;
     Diag *diag;
-    Lines *lines; /* at the start of the file */
+    const char *path; /* of the file that is open */
+    Lines *lines;     /* at the start of the file */
     Loader *loader;
     TraceInfo *info;           /* the reader sets pacing, time_unit, has_files and synthetic */
     bool unit_given;           /* source_time_unit() found that the user named the unit */
+    bool format_given;         /* by --format */
+    const char *hint;          /* from detection, for the end of a refusal; or NULL */
+    bool binary;               /* what messages call lines are records */
+    uint64_t tick_ns;          /* a reader sets this if the file's clock is coarse, for a warning */
     const TraceTarget *target; /* NULL if there is no drive */
     const struct Workload *workload; /* what a reader may leave for a drive, in place of requests */
 } TraceSource;
@@ -44,6 +49,13 @@ typedef struct {
     /* Whether a file that opens with this text is in this format. `head` is up to 64 KiB of whole
      * lines, decoded, each ending in \n. */
     bool (*detect)(const char *head);
+
+    /* An ending of the file's name, such as ".lis", that counts as detect() does. May be NULL. */
+    const char *suffix;
+
+    /* In place of detect(), for a binary format: `start` is the first INPUT_PEEK_BYTES. The reader
+     * takes its bytes from lines_input(). */
+    bool (*detect_binary)(const unsigned char *start);
 
     /* Emits every request. False after an error. */
     bool (*read)(TraceSource *source);
@@ -78,6 +90,9 @@ bool loader_emit(Loader *loader, const Parsed *request, uint64_t line);
 
 /* The same for requests on successive lines, but faster. None may be a flush or have FUA. */
 bool loader_emit_rows(Loader *loader, const Parsed *requests, uint32_t count, uint64_t first_line);
+
+/* For a reader that emits late: `done` requests or events have been read. */
+void loader_show_progress(Loader *loader, uint64_t done);
 
 /* Sets sector and sectors to cover a range of bytes. Zero bytes give zero sectors. */
 void parsed_set_bytes(Parsed *request, uint64_t offset, uint64_t bytes);

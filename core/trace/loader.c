@@ -63,6 +63,7 @@ static void tally(Loader *loader, const char *text, bool skipped, uint64_t line)
     for (uint32_t i = 0; i < loader->tally_count; i++) {
         if (loader->tallies[i].text == text || strcmp(loader->tallies[i].text, text) == 0) {
             loader->tallies[i].count++;
+            loader->tallies[i].first_line = min_u64(loader->tallies[i].first_line, line);
             return;
         }
     }
@@ -113,16 +114,20 @@ static bool switch_stream(Loader *loader, uint64_t device, uint64_t line) {
     return true;
 }
 
-static void show_progress(Loader *loader) {
-    const uint64_t requests = trace_request_count(loader->info);
+void loader_show_progress(Loader *loader, uint64_t done) {
     const Progress progress = loader->progress;
-    if (progress.show && requests - loader->shown >= REQUESTS_PER_PROGRESS) {
+    if (progress.show && done >= loader->shown + REQUESTS_PER_PROGRESS) {
         const Input *const input = lines_input(loader->source->lines);
-        const bool sized = input_size(input) > 0 && !loader->info->synthetic;
-        progress.show(progress.context, "reading", sized ? input_offset(input) : requests,
+        const bool sized =
+            input_size(input) > 0 && !loader->info->synthetic && !loader->source->binary;
+        progress.show(progress.context, "reading", sized ? input_offset(input) : done,
                       sized ? input_size(input) : 0);
-        loader->shown = requests;
+        loader->shown = done;
     }
+}
+
+static void show_progress(Loader *loader) {
+    loader_show_progress(loader, trace_request_count(loader->info));
 }
 
 /* A request of no size is skipped; one beyond the limits is an error. */
@@ -260,9 +265,10 @@ static void name_streams(Loader *loader) {
 static void warn_of_tallies(const Loader *loader) {
     for (uint32_t i = 0; i < loader->tally_count; i++) {
         const Tally *const entry = &loader->tallies[i];
-        diag_warn(loader->source->diag, "%s:%" PRIu64 ": %s%" PRIu64 " %s: %s", loader->info->name,
-                  entry->first_line, entry->skipped ? "skipped " : "on ", entry->count,
-                  entry->count == 1 ? "line" : "lines, this being the first", entry->text);
+        diag_warn(loader->source->diag, "%s:%" PRIu64 ": %s%" PRIu64 " %s%s: %s",
+                  loader->info->name, entry->first_line, entry->skipped ? "skipped " : "on ",
+                  entry->count, loader->source->binary ? "record" : "line",
+                  entry->count == 1 ? "" : "s, this being the first", entry->text);
     }
 }
 

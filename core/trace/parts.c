@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const char mark[] = ".blktrace.";
@@ -89,4 +90,35 @@ const char *const *trace_parts(Arena *arena, const char *path) {
     }
     arena_close(scratch);
     return parts;
+}
+
+static bool has_content(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && (status.st_size > 0 || !S_ISREG(status.st_mode));
+}
+
+const char *trace_first_part(Arena *arena, const char *path) {
+    if (has_content(path)) {
+        return path;
+    }
+    const char *const *const parts = trace_parts(arena, path);
+    for (size_t i = 0; parts[i]; i++) {
+        if (has_content(parts[i])) {
+            return parts[i];
+        }
+    }
+    return parts[0];
+}
+
+uint64_t trace_parts_missing(const char *const *parts) {
+    for (uint64_t expected = 0; parts[expected]; expected++) {
+        uint64_t cpu = expected;
+        for (const char *at = parts[expected]; (at = strstr(at, mark)) != NULL; at++) {
+            parse_ending(at + strlen(mark), &cpu);
+        }
+        if (cpu != expected) {
+            return expected;
+        }
+    }
+    return UINT64_MAX;
 }

@@ -9,4 +9,10 @@
  * whether that exists or not. */
 const char *const *trace_parts(Arena *arena, const char *path);
 
+/* The file to open first: `path`, unless it is a stem or empty, as that of an idle CPU is. */
+const char *trace_first_part(Arena *arena, const char *path);
+
+/* The first CPU that has no file among `parts` though a later one has, or UINT64_MAX. */
+uint64_t trace_parts_missing(const char *const *parts);
+
 #endif

@@ -26,6 +26,16 @@ typedef enum {
     PACING_THINK    /* one request at a time, with recorded pauses */
 } Pacing;
 
+enum { MINOR_BITS = 20 };
+
+static inline uint64_t device_major(uint64_t id) {
+    return id >> MINOR_BITS;
+}
+
+static inline uint64_t device_minor(uint64_t id) {
+    return id & ((1U << MINOR_BITS) - 1);
+}
+
 /* One device, ASU or file of a trace. */
 typedef struct {
     uint64_t id;      /* the trace's own number for it; files count from 0 */
@@ -41,9 +51,10 @@ typedef struct {
     const char *format;
     const char *time_unit; /* as understood; NULL when untimed */
     Pacing pacing;
-    bool has_files;    /* streams are files, not devices */
-    bool synthetic;    /* made by a .gen file */
-    bool starts_empty; /* recorded on a drive that held no data */
+    bool has_files;      /* streams are files, not devices */
+    bool synthetic;      /* made by a .gen file */
+    bool kernel_devices; /* a stream's id is Linux's major and minor number */
+    bool starts_empty;   /* recorded on a drive that held no data */
     uint64_t requests[OP_KINDS];
     uint64_t sectors[OP_KINDS];
     uint64_t first_ns; /* the earliest and latest arrival, on the trace's own clock */

@@ -3,6 +3,7 @@
 #include "core/trace/formats.h"
 #include "core/trace/formats/table.h"
 #include "core/trace/loader.h"
+#include "core/trace/parts.h"
 
 struct Trace {
     TraceInfo info;
@@ -28,14 +29,19 @@ static Spool *read_requests(TraceSource *source, const char *format_name, Progre
 Trace *trace_load_for(const TraceTarget *target, Config *config, const char *path,
                       const char *format, Progress progress) {
     Diag *const diag = config_diag(config);
+    path = trace_first_part(diag->arena, path);
     Lines *const lines = lines_open(diag, path);
     if (!lines) {
         return NULL;
     }
     Trace *const trace = ARENA_NEW(diag->arena, Trace);
     trace->info.name = lines_name(lines);
-    TraceSource source = {
-        .config = config, .diag = diag, .lines = lines, .info = &trace->info, .target = target};
+    TraceSource source = {.config = config,
+                          .diag = diag,
+                          .path = path,
+                          .lines = lines,
+                          .info = &trace->info,
+                          .target = target};
     trace->spool = read_requests(&source, format, progress);
     lines_close(lines);
     trace->workload = source.workload;

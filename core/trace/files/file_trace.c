@@ -31,6 +31,7 @@ const OptionTable file_trace_options = {"File traces", &process_option, 1, parts
 bool file_trace_open(FileTrace *trace, TraceSource *source) {
     *trace = (FileTrace){.source = source, .arena = arena_child(source->diag->arena)};
     trace->passed_over = "";
+    trace->last_accessed = NO_INDEX;
     source->info->has_files = true;
     source->info->pacing = PACING_UNTIMED;
     return config_read(source->config, &file_trace_options, &trace->wanted);
@@ -106,14 +107,19 @@ void file_trace_clock(FileTrace *trace, uint64_t time_ns, uint64_t period_ns) {
     trace->now_ns = time_ns + trace->turns_ns;
 }
 
-bool file_trace_access(FileTrace *trace, uint32_t file, Op op, uint64_t offset, uint64_t bytes) {
+bool file_trace_access(FileTrace *trace, uint32_t file, Op op, bool fua, uint64_t offset,
+                       uint64_t bytes) {
     if (bytes > LARGEST_ACCESS || offset > MAX_SECTOR * SECTOR_BYTES - bytes) {
         return FILE_TRACE_REFUSE(trace,
                                  "an access of %" PRIu64 " bytes at offset %" PRIu64
                                  " is beyond any file; is the line damaged?",
                                  bytes, offset);
     }
-    Parsed request = {.time_ns = trace->now_ns, .device = file, .op = op};
+    Parsed request = {.time_ns = trace->now_ns, .device = file, .op = op, .fua = fua};
+    if (bytes > 0) {
+        trace->files[file].accessed = true;
+        trace->last_accessed = file;
+    }
     do {
         const uint64_t piece = min_u64(bytes, LARGEST_REQUEST);
         parsed_set_bytes(&request, offset, piece);
@@ -124,4 +130,11 @@ bool file_trace_access(FileTrace *trace, uint32_t file, Op op, uint64_t offset, 
         bytes -= piece;
     } while (bytes > 0);
     return true;
+}
+
+bool file_trace_flush(FileTrace *trace, uint32_t file) {
+    const uint32_t owner =
+        file != NO_INDEX && trace->files[file].accessed ? file : trace->last_accessed;
+    const Parsed flush = {.time_ns = trace->now_ns, .device = owner, .op = OP_FLUSH};
+    return owner == NO_INDEX || loader_emit(trace->source->loader, &flush, trace->line);
 }

@@ -2,9 +2,8 @@
 #ifndef CORE_TRACE_FILES_FILE_TRACE_H
 #define CORE_TRACE_FILES_FILE_TRACE_H
 
+#include "core/trace/date.h"
 #include "core/trace/format.h"
-
-#define DAY (86400 * SECOND)
 
 extern const OptionTable file_trace_options;
 
@@ -14,6 +13,7 @@ extern const OptionTable mapping_options;
 typedef struct {
     uint64_t bytes; /* its size just now, as far as the trace shows */
     bool measured;  /* the trace gave a size, so `bytes` is more than a lower bound */
+    bool accessed;
 } TracedFile;
 
 typedef struct {
@@ -22,7 +22,8 @@ typedef struct {
     const char *wanted;      /* the `process` option, or NULL */
     const char *passed_over; /* some names that it did not match */
     bool matched;
-    TracedFile *files; /* by the loader's number */
+    TracedFile *files;      /* by the loader's number */
+    uint32_t last_accessed; /* NO_INDEX before the first access */
     uint64_t line;
     uint64_t now_ns;
     uint64_t turns_ns; /* what a clock that wraps has lost */
@@ -49,6 +50,11 @@ void file_trace_resize(FileTrace *trace, uint32_t file, uint64_t bytes);
 void file_trace_clock(FileTrace *trace, uint64_t time_ns, uint64_t period_ns);
 
 /* Emits an access at now_ns. False after an error. */
-bool file_trace_access(FileTrace *trace, uint32_t file, Op op, uint64_t offset, uint64_t bytes);
+bool file_trace_access(FileTrace *trace, uint32_t file, Op op, bool fua, uint64_t offset,
+                       uint64_t bytes);
+
+/* Emits a flush at now_ns. It is the whole drive's, so that of a folder, or of NO_INDEX, goes with
+ * the file accessed last. Before any access there is nothing to flush. False after an error. */
+bool file_trace_flush(FileTrace *trace, uint32_t file);
 
 #endif

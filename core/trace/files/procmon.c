@@ -190,6 +190,12 @@ static bool keep_time(Reader *reader) {
     return true;
 }
 
+static bool is_wanted(Reader *reader) {
+    uint64_t pid = 0;
+    procmon_number(field(reader, COLUMN_PID), &pid);
+    return file_trace_wants(&reader->trace, field(reader, COLUMN_PROCESS), pid);
+}
+
 static bool read_access(Reader *reader, Op op) {
     FileTrace *const trace = &reader->trace;
     const uint32_t file = file_of_row(reader);
@@ -208,10 +214,14 @@ static bool read_access(Reader *reader, Op op) {
                                  field(reader, COLUMN_DETAIL));
     }
     trace->files[file].bytes = max_u64(trace->files[file].bytes, offset + bytes);
-    uint64_t pid = 0;
-    procmon_number(field(reader, COLUMN_PID), &pid);
-    return !file_trace_wants(trace, field(reader, COLUMN_PROCESS), pid) ||
-           (keep_time(reader) && file_trace_access(trace, file, op, offset, bytes));
+    const bool fua = strstr(field(reader, COLUMN_DETAIL), "Write Through") != NULL;
+    return !is_wanted(reader) ||
+           (keep_time(reader) && file_trace_access(trace, file, op, fua, offset, bytes));
+}
+
+static bool is_flush(const char *operation) {
+    return strcasecmp(operation, "FlushBuffersFile") == 0 ||
+           strcasecmp(operation, "IRP_MJ_FLUSH_BUFFERS") == 0;
 }
 
 /* The names in capitals are those of Filter > Enable Advanced Output. */
@@ -239,6 +249,10 @@ static bool read_row(Reader *reader) {
     Op op = OP_READ;
     if (is_access(field(reader, COLUMN_OPERATION), &op)) {
         return read_access(reader, op);
+    }
+    if (is_flush(field(reader, COLUMN_OPERATION))) {
+        return !is_wanted(reader) ||
+               (keep_time(reader) && file_trace_flush(&reader->trace, file_of_row(reader)));
     }
     uint64_t bytes = 0;
     const uint32_t file =

@@ -218,6 +218,7 @@ static void keep_time(Reader *reader, const StracePrefix *prefix) {
     if (!reader->started && prefix->stamp != STAMP_NONE) {
         trace->source->info->pacing = PACING_TIMED;
         trace->source->info->time_unit = "s";
+        trace->source->tick_ns = prefix->whole_seconds ? SECOND : 0;
     }
     reader->started = true;
     if (prefix->stamp == STAMP_CLOCK) {
@@ -231,7 +232,7 @@ static void keep_time(Reader *reader, const StracePrefix *prefix) {
 
 /* Blank, a notice, a stack frame (-k) or a dump of data (-e read=). */
 static bool is_remark(const char *text) {
-    return !*text || strchr("#>|*[", *text) || starts_with(text, "strace: ");
+    return !*text || strchr("#;>|*[", *text) || starts_with(text, "strace: ");
 }
 
 static bool read_line(Reader *reader, char *line) {

@@ -1,5 +1,7 @@
 #include "core/trace/files/strace_calls.h"
 
+#include "core/trace/files/strace_paths.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,6 +25,11 @@ struct Syscall {
 
 enum { NONE = -1, STANDARD_STREAMS = 3, LONGEST_PATH = 8192 };
 
+/* Mappings of a file of unknown size: no library is as large as the first, and databases such as
+ * LMDB reserve the second or more for a file that may be tiny. */
+#define LARGE_MAPPING (16 * MIB)
+#define RESERVATION GIB
+
 static bool has(const Call *call, int argument, const char *word) {
     return argument != NONE && strstr(call->arguments[argument], word);
 }
@@ -38,13 +45,7 @@ static uint64_t number_at(const Call *call, int argument) {
 }
 
 static uint32_t file_at(const Call *call, const char *path) {
-    static const char *const not_stored[] = {"/proc/", "/sys/", "/dev/", "/memfd:"};
-    for (size_t i = 0; i < COUNT_OF(not_stored); i++) {
-        if (starts_with(path, not_stored[i])) {
-            return NO_INDEX;
-        }
-    }
-    return file_trace_file(call->trace, path, path);
+    return path_is_stored(path) ? file_trace_file(call->trace, path, path) : NO_INDEX;
 }
 
 /* For a descriptor that was opened in full view and not closed since, a new path is a rename. */
@@ -54,10 +55,9 @@ static bool still_holds(const Call *call, const OpenFile *open, const char *show
 }
 
 /* NULL if neither the calls so far nor -y tell what it is. Each argument can be asked once. */
-static Descriptor *descriptor_at(const Call *call, int argument) {
-    const uint64_t number = number_at(call, argument);
+static Descriptor *descriptor_in(const Call *call, uint64_t number, char *text) {
     Descriptor *const known = process_descriptor(call->process, number);
-    const char *const shown = strace_annotation(call->arguments[argument]);
+    const char *const shown = strace_annotation(text);
     if (!shown || (known && still_holds(call, known->open, shown))) {
         return known;
     }
@@ -65,15 +65,30 @@ static Descriptor *descriptor_at(const Call *call, int argument) {
                         *shown == '/' ? file_at(call, shown) : NO_INDEX);
 }
 
-/* NULL unless it is a file. */
-static OpenFile *file_for_access(const Call *call, int argument) {
-    const Descriptor *const descriptor = descriptor_at(call, argument);
-    if (!descriptor && number_at(call, argument) >= STANDARD_STREAMS) {
-        loader_skip(call->trace->source->loader,
-                    "on a descriptor whose opening is not in the log (record with strace -f -y)",
-                    call->trace->line);
+static Descriptor *descriptor_at(const Call *call, int argument) {
+    return descriptor_in(call, number_at(call, argument), call->arguments[argument]);
+}
+
+static void skip(const Call *call, const char *reason) {
+    loader_skip(call->trace->source->loader, reason, call->trace->line);
+}
+
+/* NULL unless it is a file. Only what has addresses is accessed `at_offset`. */
+static OpenFile *file_in(const Call *call, uint64_t number, char *text, bool at_offset) {
+    const Descriptor *const descriptor = descriptor_in(call, number, text);
+    if (!descriptor && number >= STANDARD_STREAMS) {
+        skip(call, "on a descriptor whose opening is not in the log (record with strace -f -y)");
+    }
+    if (descriptor && descriptor->open->file == NO_INDEX && at_offset &&
+        path_may_be_stored(descriptor->open->path)) {
+        skip(call, "on a device that the log does not show to be a block device (record with "
+                   "strace -y)");
     }
     return descriptor && descriptor->open->file != NO_INDEX ? descriptor->open : NULL;
+}
+
+static OpenFile *file_for_access(const Call *call, int argument, bool at_offset) {
+    return file_in(call, number_at(call, argument), call->arguments[argument], at_offset);
 }
 
 static const char *directory_at(const Call *call, int argument) {
@@ -108,10 +123,23 @@ static bool path_at(const Call *call, int argument, char path[LONGEST_PATH]) {
     return true;
 }
 
-static void emit(const Call *call, uint32_t file, Op op, uint64_t offset, uint64_t bytes) {
-    if (bytes > 0 && diag_ok(call->trace->source->diag) &&
-        file_trace_wants(call->trace, call->process->name, call->process->pid)) {
-        file_trace_access(call->trace, file, op, offset, bytes);
+static bool is_wanted(const Call *call) {
+    return diag_ok(call->trace->source->diag) &&
+           file_trace_wants(call->trace, call->process->name, call->process->pid);
+}
+
+/* `flags` are the call's own, such as RWF_DSYNC. */
+static void emit(const Call *call, const OpenFile *open, Op op, const char *flags, uint64_t offset,
+                 uint64_t bytes) {
+    const bool fua = open->synchronous || strstr(flags, "RWF_DSYNC") || strstr(flags, "RWF_SYNC");
+    if (bytes > 0 && is_wanted(call)) {
+        file_trace_access(call->trace, open->file, op, fua, offset, bytes);
+    }
+}
+
+static void emit_flush(const Call *call, const Descriptor *descriptor) {
+    if (is_wanted(call)) {
+        file_trace_flush(call->trace, descriptor ? descriptor->open->file : NO_INDEX);
     }
 }
 
@@ -135,10 +163,12 @@ static void on_open(Call *call) {
     Descriptor *const descriptor = process_open(call->process, call->result, path, file);
     descriptor->close_on_exec = has(call, flags, "O_CLOEXEC");
     descriptor->open->append = has(call, flags, "O_APPEND");
+    descriptor->open->synchronous = has(call, flags, "O_SYNC") || has(call, flags, "O_DSYNC");
     descriptor->open->opened_in_log = true;
     if (file != NO_INDEX &&
         (flags == NONE || has(call, flags, "O_TRUNC") || has(call, flags, "O_EXCL"))) {
         call->trace->files[file].bytes = 0;
+        call->trace->files[file].measured = !starts_with(path, "/dev/");
     }
 }
 
@@ -210,15 +240,23 @@ static void on_seek(Call *call) {
     }
 }
 
+/* Such a read has found the end of the file. The last argument of readv() counts pieces. */
+static bool is_short_read(const Call *call) {
+    const char *const name = call->syscall->name;
+    uint64_t asked = 0;
+    return strstr(name, "read") && !strchr(name, 'v') &&
+           strace_number(call->arguments[2], &asked) && call->result < asked;
+}
+
 /* An offset is a number, or a pointer to one in brackets. Without one (-1, NULL) the descriptor's
  * own is used and advanced. */
 static void transfer(const Call *call, Op op, int descriptor_argument, int offset_argument) {
-    OpenFile *const open = file_for_access(call, descriptor_argument);
+    const char *const given = offset_argument == NONE ? "NULL" : call->arguments[offset_argument];
+    const bool follows = strcmp(given, "NULL") == 0 || strcmp(given, "-1") == 0;
+    OpenFile *const open = file_for_access(call, descriptor_argument, !follows);
     if (!open) {
         return;
     }
-    const char *const given = offset_argument == NONE ? "NULL" : call->arguments[offset_argument];
-    const bool follows = strcmp(given, "NULL") == 0 || strcmp(given, "-1") == 0;
     uint64_t offset = open->offset;
     if (!follows && !strace_field(given, "[", &offset)) {
         offset = number_at(call, offset_argument);
@@ -233,7 +271,9 @@ static void transfer(const Call *call, Op op, int descriptor_argument, int offse
     if (call->result > 0) {
         file->bytes = max_u64(file->bytes, offset + call->result);
     }
-    emit(call, open->file, op, offset, call->result);
+    file->measured |= (!follows || open->opened_in_log) && is_short_read(call) &&
+                      offset + call->result == file->bytes;
+    emit(call, open, op, call->arguments[4], offset, call->result);
 }
 
 /* first: the offset. */
@@ -255,12 +295,28 @@ static void on_copy(Call *call) {
     transfer(call, OP_WRITE, 2, 3);
 }
 
+/* How much of the mapping the file holds. */
+static uint64_t mapped_bytes(const Call *call, const TracedFile *file, uint64_t offset,
+                             uint64_t length) {
+    const uint64_t shown = min_u64(length, file->bytes - min_u64(offset, file->bytes));
+    if (!file->measured && length > shown && length >= LARGE_MAPPING) {
+        loader_note(call->trace->source->loader,
+                    length >= RESERVATION
+                        ? "a huge mapping of a file of unknown size counts only as far as the log "
+                          "shows the file to reach"
+                        : "a large mapping of a file of unknown size counts whole, which may be "
+                          "more than the file holds; mapped_share scales it",
+                    call->trace->line);
+    }
+    return file->measured || length >= RESERVATION ? shown : length;
+}
+
 /* The dynamic linker maps a whole library, then its segments again on top: that counts once. */
 static void on_map(Call *call) {
     if (has(call, 3, "MAP_ANON") || *call->arguments[4] == '-' || has(call, 2, "PROT_NONE")) {
         return;
     }
-    const OpenFile *const open = file_for_access(call, 4);
+    const OpenFile *const open = file_for_access(call, 4, false);
     Mapping *const last = &call->process->last_mapping;
     if (!open || (has(call, 3, "MAP_FIXED") && last->file == open->file &&
                   call->result - last->start < last->bytes)) {
@@ -269,9 +325,8 @@ static void on_map(Call *call) {
     *last = (Mapping){open->file, call->result, number_at(call, 1)};
     const TracedFile *const file = &call->trace->files[open->file];
     const uint64_t offset = number_at(call, 5);
-    const uint64_t there = file->measured ? file->bytes - min_u64(offset, file->bytes) : INT64_MAX;
-    const double bytes = (double)min_u64(min_u64(last->bytes, there), INT64_MAX);
-    emit(call, open->file, OP_READ, offset, (uint64_t)(bytes * call->log->mapped_share));
+    const double bytes = (double)min_u64(mapped_bytes(call, file, offset, last->bytes), INT64_MAX);
+    emit(call, open, OP_READ, "", offset, (uint64_t)(bytes * call->log->mapped_share));
 }
 
 /* first: the path, which is missing or empty when a descriptor is meant. second: the answer. */
@@ -292,7 +347,10 @@ static void on_stat(Call *call) {
     } else if (strace_number(call->arguments[0], &(uint64_t){0})) {
         const Descriptor *const descriptor = descriptor_at(call, 0);
         if (descriptor && !regular && has(call, answer, "S_IF")) {
-            descriptor->open->file = NO_INDEX;
+            const char *const device = descriptor->open->path;
+            descriptor->open->file = has(call, answer, "S_IFBLK") && *device
+                                         ? file_trace_file(call->trace, device, device)
+                                         : NO_INDEX;
         }
         file = descriptor ? descriptor->open->file : NO_INDEX;
     }
@@ -306,6 +364,19 @@ static void on_truncate(Call *call) {
     if (descriptor && descriptor->open->file != NO_INDEX) {
         file_trace_resize(call->trace, descriptor->open->file, number_at(call, 1));
     }
+}
+
+static void on_allocate(Call *call) {
+    const Descriptor *const descriptor = descriptor_at(call, 0);
+    if (descriptor && descriptor->open->file != NO_INDEX && !has(call, 1, "FALLOC_FL_")) {
+        TracedFile *const file = &call->trace->files[descriptor->open->file];
+        file->bytes = max_u64(file->bytes, number_at(call, 2) + number_at(call, 3));
+    }
+}
+
+/* first: the descriptor. */
+static void on_sync(Call *call) {
+    emit_flush(call, call->syscall->first == NONE ? NULL : descriptor_at(call, 0));
 }
 
 static void on_chdir(Call *call) {
@@ -326,9 +397,69 @@ static void on_exec(Call *call) {
     process_exec(call->process, path ? path : "");
 }
 
-static void on_queued(Call *call) {
-    loader_skip(call->trace->source->loader, "asynchronous I/O, which is not followed",
-                call->trace->line);
+static void on_ring(Call *call) {
+    skip(call, "asynchronous I/O through io_uring, whose requests strace cannot see");
+}
+
+/* The bytes of an iocb; in a vector's, aio_nbytes counts the pieces. 0 if they are not all shown.
+ */
+static uint64_t iocb_bytes(const char *iocb, bool vector) {
+    uint64_t count = 0;
+    if (!strace_field(iocb, "aio_nbytes=", &count) || !vector) {
+        return count;
+    }
+    uint64_t bytes = 0;
+    uint64_t length = 0;
+    for (const char *at = iocb; (at = strstr(at, "iov_len=")) != NULL; at++, count--) {
+        bytes += strace_field(at, "iov_len=", &length) ? length : 0;
+    }
+    return count == 0 ? bytes : 0;
+}
+
+/* False if the log does not show enough of it. */
+static bool submit_iocb(const Call *call, char *iocb) {
+    const bool reads = strstr(iocb, "IOCB_CMD_PREAD");
+    const bool writes = strstr(iocb, "IOCB_CMD_PWRITE");
+    const bool flushes = strstr(iocb, "IOCB_CMD_FSYNC") || strstr(iocb, "IOCB_CMD_FDSYNC");
+    if (!reads && !writes && !flushes) {
+        return strstr(iocb, "IOCB_CMD_") != NULL;
+    }
+    const uint64_t bytes = iocb_bytes(iocb, strstr(iocb, "READV") || strstr(iocb, "WRITEV"));
+    const char *const flags =
+        strstr(iocb, "RWF_DSYNC") || strstr(iocb, "RWF_SYNC") ? "RWF_SYNC" : "";
+    char *const label = strstr(iocb, "aio_fildes=");
+    uint64_t number = 0;
+    uint64_t offset = 0;
+    if (!strace_field(iocb, "aio_fildes=", &number) ||
+        (!flushes && (bytes == 0 || !strace_field(iocb, "aio_offset=", &offset)))) {
+        return false;
+    }
+    if (flushes) {
+        emit_flush(call, descriptor_in(call, number, label));
+        return true;
+    }
+    const OpenFile *const open = file_in(call, number, label, true);
+    if (open) {
+        TracedFile *const file = &call->trace->files[open->file];
+        file->bytes = writes ? max_u64(file->bytes, offset + bytes) : file->bytes;
+        emit(call, open, writes ? OP_WRITE : OP_READ, flags, offset, bytes);
+    }
+    return true;
+}
+
+/* The result is how many of the iocbs were taken. */
+static void on_submit(Call *call) {
+    uint64_t shown = 0;
+    char *iocb = *call->arguments[2] == '[' ? call->arguments[2] + 1 : NULL;
+    for (uint64_t i = 0; iocb && i < call->result; i++) {
+        char *const next = strace_cut_element(iocb);
+        shown += submit_iocb(call, iocb);
+        iocb = next;
+    }
+    if (shown < call->result) {
+        skip(call,
+             "asynchronous I/O whose requests io_submit does not show (record with strace -v)");
+    }
 }
 
 /* In strcmp() order. */
@@ -348,18 +479,21 @@ static const Syscall syscalls[] = {
     {"eventfd2", on_channel, NONE, NONE},
     {"execve", on_exec, 0, NONE},
     {"execveat", on_exec, 1, NONE},
+    {"fallocate", on_allocate, NONE, NONE},
     {"fchdir", on_fchdir, NONE, NONE},
     {"fcntl", on_fcntl, 1, NONE},
     {"fcntl64", on_fcntl, 1, NONE},
+    {"fdatasync", on_sync, 0, NONE},
     {"fstat", on_stat, NONE, 1},
     {"fstat64", on_stat, NONE, 1},
     {"fstatat64", on_stat, 1, 2},
+    {"fsync", on_sync, 0, NONE},
     {"ftruncate", on_truncate, NONE, NONE},
     {"ftruncate64", on_truncate, NONE, NONE},
     {"inotify_init", on_channel, NONE, NONE},
     {"inotify_init1", on_channel, NONE, NONE},
-    {"io_submit", on_queued, NONE, NONE},
-    {"io_uring_enter", on_queued, NONE, NONE},
+    {"io_submit", on_submit, NONE, NONE},
+    {"io_uring_enter", on_ring, NONE, NONE},
     {"lseek", on_seek, 2, NONE},
     {"lstat", on_stat, 0, 1},
     {"lstat64", on_stat, 0, 1},
@@ -392,6 +526,8 @@ static const Syscall syscalls[] = {
     {"stat", on_stat, 0, 1},
     {"stat64", on_stat, 0, 1},
     {"statx", on_stat, 1, 4},
+    {"sync", on_sync, NONE, NONE},
+    {"syncfs", on_sync, NONE, NONE},
     {"timerfd_create", on_channel, NONE, NONE},
     {"write", on_write, NONE, NONE},
     {"writev", on_write, NONE, NONE},

@@ -9,9 +9,10 @@ enum { PROCESS_NAME_BYTES = 256 };
 /* What one open() made. Duplicated and inherited descriptors share it, and so its offset. */
 typedef struct {
     uint32_t users;
-    uint32_t file; /* NO_INDEX for a pipe, socket or device */
+    uint32_t file; /* NO_INDEX for a pipe, socket or character device */
     uint64_t offset;
     bool append;
+    bool synchronous; /* O_SYNC or O_DSYNC, which makes each write one with FUA */
     bool opened_in_log;
     char path[];
 } OpenFile;

@@ -51,12 +51,14 @@ static const char *scan_stamp(const char *start, StracePrefix *prefix) {
         kind = STAMP_CLOCK;
     }
     uint64_t time_ns = seconds * SECOND;
+    const bool whole_seconds = *at != '.' && *at != ',';
     at = number_add_fraction(at, &time_ns);
     if (!is_digit(*start) || (*at != ' ' && *at != '\t')) {
         return start;
     }
     prefix->stamp = kind;
     prefix->time_ns = time_ns;
+    prefix->whole_seconds = whole_seconds;
     return at;
 }
 
@@ -131,6 +133,13 @@ bool strace_split(char *text, StraceCall *call) {
     }
     call->result = at + 1 + strspn(at + 1, " \t");
     return *call->result != '\0';
+}
+
+char *strace_cut_element(char *text) {
+    char *const end = argument_end(text);
+    char *const next = *end ? end + 1 + strspn(end + 1, " ") : NULL;
+    *end = '\0';
+    return next;
 }
 
 bool strace_number(const char *text, uint64_t *value) {

@@ -20,6 +20,7 @@ typedef struct {
     uint64_t pid; /* 0 if none is shown */
     StampKind stamp;
     uint64_t time_ns;
+    bool whole_seconds;
     const char *command; /* -Y; not terminated */
     size_t command_length;
     size_t length; /* of the whole prefix */
@@ -42,6 +43,10 @@ typedef struct {
 
 /* Cuts up "(a, b) = result" in place. False if it does not have that shape. */
 bool strace_split(char *text, StraceCall *call);
+
+/* Ends with a NUL the element of an array that starts at `text`, and returns the next; NULL after
+ * the last. */
+char *strace_cut_element(char *text);
 
 /* The number, decimal or 0x, that starts `text`. */
 bool strace_number(const char *text, uint64_t *value);

@@ -3,6 +3,12 @@
 
 static const char synopsis[] = "device, R or W, byte offset, bytes, time in us";
 
+/* Unix microseconds. */
+static bool has_marks(const Fields *fields, const Parsed *request) {
+    (void)fields;
+    return is_date_in(request->time_ns, SECOND / MICROSECOND);
+}
+
 static const Layout layout = {
     .synopsis = synopsis,
     .separator = ',',
@@ -13,6 +19,8 @@ static const Layout layout = {
     .time_unit = TIME_US,
     .codes = {[OP_READ] = "r", [OP_WRITE] = "w"},
     .header = "device_id",
+    .own_names = "deviceid,opcode,offset,length,timestamp",
+    .has_marks = has_marks,
 };
 
 const Format format_alibaba = {.name = "alibaba", .summary = synopsis, .layout = &layout};

@@ -1,18 +1,25 @@
 /* Any other table with a request a row. The csv_* options map its columns; what they leave open is
  * taken from the header row, but a unit is never guessed. */
 #include "core/quantity.h"
+#include "core/trace/date.h"
+#include "core/trace/formats/claims.h"
 #include "core/trace/formats/heading.h"
 #include "core/trace/formats/table.h"
+#include "core/trace/formats/units.h"
 
+#include <stdio.h>
+#include <string.h>
 #include <strings.h>
 
 enum { HEADER_LINES = 100 };
 
 typedef struct {
+    const char *csv_columns;
     const char *columns[ROLES];
     const char *csv_address_unit;
     const char *csv_size_unit;
     const char *codes[OP_KINDS];
+    const char *csv_fua;
 } Map;
 
 #define TEXT_OPTION(option_name, field, default_text)                                              \
@@ -20,6 +27,8 @@ typedef struct {
     .fallback = (default_text)
 
 static const Option options[] = {
+    {OPTION(Map, csv_columns, OPTION_TEXT, "auto"),
+     .help = "Names for the columns, in place of a header, as in time_us,-,sector,bytes,op"},
     {TEXT_OPTION("csv_time", columns[ROLE_TIME], "auto"),
      .help = "Column of the arrival time: a name, a number from 1, or none for an untimed trace"},
     {TEXT_OPTION("csv_device", columns[ROLE_DEVICE], "auto"),
@@ -30,12 +39,15 @@ static const Option options[] = {
     {TEXT_OPTION("csv_op", columns[ROLE_OP], "auto"),
      .help = "Column that tells reads from writes, or none if all are reads"},
     {OPTION(Map, csv_address_unit, OPTION_TEXT, "auto"),
-     .help = "What addresses count: bytes, sectors, or a size such as 4KiB"},
+     .help = "As address_unit, but it selects the csv format"},
     {OPTION(Map, csv_size_unit, OPTION_TEXT, "auto"),
-     .help = "What sizes count: bytes, sectors, or a size such as 4KiB"},
+     .help = "As size_unit, but it selects the csv format"},
     {TEXT_OPTION("csv_read", codes[OP_READ], "r,read"), .help = "Codes for a read, in either case"},
     {TEXT_OPTION("csv_write", codes[OP_WRITE], "w,write"), .help = "Codes for a write"},
     {TEXT_OPTION("csv_trim", codes[OP_TRIM], "t,trim,discard"), .help = "Codes for a trim"},
+    {TEXT_OPTION("csv_flush", codes[OP_FLUSH], "f,flush,sync,fsync,fdatasync"),
+     .help = "Codes for a flush"},
+    {OPTION(Map, csv_fua, OPTION_TEXT, "wf,fua,write_fua"), .help = "Codes for a write with FUA"},
 };
 
 const OptionTable csv_options = {"csv traces", options, COUNT_OF(options), NULL};
@@ -48,7 +60,9 @@ static const char *const column_keys[ROLES] = {
 typedef struct {
     TraceSource *source;
     Map map;
-    Sample header; /* no fields if there is none */
+    HeaderLine header; /* no names if there is none */
+    Units remarked;    /* by other lines above the rows */
+    bool named;        /* by csv_columns, which lists every column that there is */
     Layout layout;
 } Reader;
 
@@ -56,52 +70,109 @@ static bool is_word(const char *text, const char *word) {
     return strcasecmp(text, word) == 0;
 }
 
-/* The column with a heading of this role, from 1; or 0. */
-static uint32_t headed_column(const Fields *header, Role role) {
-    for (uint32_t i = 0; i < header->count; i++) {
-        if (heading_read(header->items[i]).role == role) {
+/* The column with a heading of this role, from 1; or 0. A plain "op" comes before a "write". */
+static uint32_t headed_column(const Fields *names, Role role) {
+    uint32_t lesser = 0;
+    for (uint32_t i = 0; i < names->count; i++) {
+        if (heading_read(names->items[i]).role != role) {
+            continue;
+        }
+        if (!heading_is(names->items[i], "write,iswrite,wr,read,isread,rd")) {
+            return i + 1;
+        }
+        lesser = lesser ? lesser : i + 1;
+    }
+    return lesser;
+}
+
+static uint32_t column_named(const Fields *names, const char *list) {
+    for (uint32_t i = 0; i < names->count; i++) {
+        if (heading_is(names->items[i], list)) {
             return i + 1;
         }
     }
     return 0;
 }
 
-static bool is_header(const Fields *fields, const Map *map) {
+/* How much a line looks like the header: 0 for not at all. A name that an option gives settles it.
+ */
+static uint32_t header_score(const HeaderLine *line, const Map *map) {
     uint32_t usual = 0;
     for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
         const char *const name = map->columns[role];
-        if (name && !number_like(name) && fields->count > 1 &&
-            fields_find(fields, name) != NO_INDEX) {
-            return true;
+        if (name && !number_like(name) && !is_word(name, "auto") && !is_word(name, "none") &&
+            line->names.count > 1 && fields_find(&line->names, name) != NO_INDEX) {
+            return 2 * (ROLES + 1) - line->commented;
         }
-        usual += headed_column(fields, role) > 0;
+        usual += headed_column(&line->names, role) > 0;
     }
-    return usual >= 2;
+    return usual >= 2U + line->commented ? 2 * usual - line->commented : 0;
 }
 
-static bool find_header(Sample *sample, const char *head, const Map *map) {
-    *sample = (Sample){.rest = head, .separator = fields_separator(head)};
-    while (sample->line < HEADER_LINES && sample_next(sample)) {
-        if (is_header(&sample->fields, map)) {
-            return true;
-        }
+static bool is_row(const HeaderLine *line) {
+    uint32_t numbers = 0;
+    for (uint32_t i = 0; i < line->names.count; i++) {
+        numbers += number_like(line->names.items[i]);
     }
-    sample->fields.count = 0;
-    sample->line = 1;
-    return false;
+    return !line->commented && numbers >= 2 && numbers * 3 > line->names.count;
+}
+
+/* The line that names the most columns. A comment must have a name for each field of a row. */
+static bool find_header(HeaderLine *header, const char *head, const Map *map) {
+    const HeaderLine start = {.rest = head, .separator = fields_separator(head)};
+    uint32_t width = 0;
+    for (*header = start; width == 0 && header->line < HEADER_LINES && header_next(header);) {
+        width = is_row(header) ? header->names.count : 0;
+    }
+    const uint64_t first_row = header->line;
+    uint32_t best = 0;
+    uint64_t best_line = 0;
+    for (*header = start; header->line < HEADER_LINES && header_next(header);) {
+        if (header->line > first_row && best > 0) {
+            break;
+        }
+        const bool lines_up = header->line < first_row && header->names.count == width;
+        const uint32_t score = !header->commented || lines_up ? header_score(header, map) : 0;
+        best_line = score > best ? header->line : best_line;
+        best = max_u32(best, score);
+    }
+    for (*header = start; header->line < best_line;) {
+        header_next(header);
+    }
+    header->line = max_u64(header->line, 1);
+    return best > 0;
 }
 
 static bool detect(const char *head) {
-    Sample header;
+    HeaderLine header;
     return find_header(&header, head, &(Map){0});
 }
 
+/* The units that the lines above the rows state, other than the header itself. */
+static Units read_remarks(const char *head, uint64_t header_line) {
+    Units units = {0};
+    HeaderLine line = {.rest = head, .separator = fields_separator(head)};
+    while (line.line < HEADER_LINES && header_next(&line) && !is_row(&line)) {
+        if (line.line != header_line) {
+            units = units_over(claims_read(line.prose, false).units, units);
+        }
+    }
+    return units;
+}
+
 static bool place_by_heading(Reader *reader, Role role, uint32_t *column) {
-    *column = headed_column(&reader->header.fields, role);
-    return *column > 0 || role == ROLE_DEVICE ||
-           source_refuse(reader->source, reader->header.line,
+    const Fields *const names = &reader->header.names;
+    *column = headed_column(names, role);
+    if (*column == 0 && role == ROLE_OP) {
+        *column = column_named(names, "direction,dir,ddir,command,cmd,mode,action,event");
+    }
+    if (*column > 0 || role == ROLE_DEVICE || (reader->named && role != ROLE_ADDRESS)) {
+        return true;
+    }
+    return source_refuse(reader->source, reader->header.line,
                          "cannot tell which column is the %s; give its name, or its number from 1, "
-                         "as in --set %s=2%s",
+                         "as in --set %s=2%s; or name them all, as in --set "
+                         "csv_columns=time_us,-,sector,bytes,op",
                          layout_noun(role), column_keys[role],
                          role == ROLE_ADDRESS ? "" : ", or none");
 }
@@ -117,7 +188,7 @@ static bool place_column(Reader *reader, Role role) {
     }
     uint64_t number = 0;
     if (!parse_count(text, &number)) {
-        number = fields_find(&reader->header.fields, text) + UINT64_C(1);
+        number = fields_find(&reader->header.names, text) + UINT64_C(1);
     }
     *column = (uint32_t)number;
     return (number >= 1 && number <= MAX_FIELDS) ||
@@ -144,49 +215,102 @@ static bool place_columns(Reader *reader) {
     return true;
 }
 
-static Heading heading_of(const Reader *reader, Role role) {
-    return heading_read(layout_field(&reader->layout, &reader->header.fields, role));
+/* What the names of the columns in use state, each of its own role. */
+static Units headed_units(const Reader *reader) {
+    Heading of[ROLES];
+    for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
+        of[role] = heading_read(layout_field(&reader->layout, &reader->header.names, role));
+    }
+    return (Units){of[ROLE_TIME].units.time_unit, of[ROLE_ADDRESS].bytes, of[ROLE_SIZE].bytes,
+                   of[ROLE_OP].units.write_code};
 }
 
-static bool choose_unit(const Reader *reader, Role role, const char *key, const char *text,
-                        uint32_t *bytes) {
-    if (is_word(text, "auto")) {
-        *bytes = heading_of(reader, role).bytes;
-        return *bytes > 0 || source_refuse(reader->source, reader->header.line,
-                                           "the file does not say what unit the %s is in; "
-                                           "--set %s=bytes, sectors or a size such as 4KiB",
-                                           layout_noun(role), key);
+/* Judges by the first row whether times are dates, and devices have names. Returns its op. */
+static const char *look_at_first_row(Reader *reader, Sample *sample) {
+    Layout *const layout = &reader->layout;
+    *sample =
+        (Sample){.rest = lines_head(reader->source->lines), .separator = reader->header.separator};
+    while (sample_next(sample)) {
+        const Fields *const row = &sample->fields;
+        const char *const time = layout_field(layout, row, ROLE_TIME);
+        const char *const device = layout_field(layout, row, ROLE_DEVICE);
+        const bool dated = is_digit(*time) && strchr(time, ':');
+        if (number_like(layout_field(layout, row, ROLE_ADDRESS)) &&
+            (dated || number_like(time) || layout->columns[ROLE_TIME] == 0)) {
+            layout->dated = dated;
+            layout->named_devices = *device && !number_like(device);
+            return layout_field(layout, row, ROLE_OP);
+        }
     }
-    uint64_t size = is_word(text, "bytes") ? 1 : is_word(text, "sectors") ? SECTOR_BYTES : 0;
-    if (size == 0 && (!parse_bytes(text, &size) || size == 0 || size > GIB)) {
-        return config_refuse(reader->source->config, key,
-                             "not a unit; give bytes, sectors or a size up to 1GiB");
+    return "";
+}
+
+static bool is_known(uint32_t bytes) {
+    return bytes > 0 && bytes != SOME_UNIT;
+}
+
+/* Asks for all that is missing at once. */
+static bool check_units(const Reader *reader, bool lacks_time, const char *first_op) {
+    const Layout *const layout = &reader->layout;
+    const bool lacks_code = (strcmp(first_op, "0") == 0 || strcmp(first_op, "1") == 0) &&
+                            !layout_op(layout, first_op, &(Parsed){0});
+    const struct {
+        bool lacks;
+        const char *what;
+        const char *option;
+    } needs[] = {
+        {lacks_time, "what unit the time is in", "time_unit=ns, 100ns, us, ms or s"},
+        {!is_known(layout->address_bytes), "what unit the address is in",
+         "csv_address_unit=bytes, sectors or a size such as 4KiB"},
+        {!is_known(layout->size_bytes), "what unit the size is in",
+         "csv_size_unit=bytes, sectors or a size such as 4KiB"},
+        {lacks_code, "which of the ops 0 and 1 is a write", "write_code=0 or 1"},
+    };
+    const char *text = "";
+    for (size_t i = 0; i < COUNT_OF(needs); i++) {
+        if (needs[i].lacks) {
+            text = arena_format(reader->source->diag->arena, "%s%s %s; --set %s", text,
+                                *text ? "\n  nor" : "the file does not say", needs[i].what,
+                                needs[i].option);
+        }
     }
-    *bytes = (uint32_t)size;
-    return true;
+    return !*text || source_refuse(reader->source, reader->header.line, "%s%s", text,
+                                   reader->source->hint ? reader->source->hint : "");
 }
 
 static bool choose_units(Reader *reader) {
+    TraceSource *const source = reader->source;
     Layout *const layout = &reader->layout;
-    layout->time_unit = heading_of(reader, ROLE_TIME).time_unit;
-    layout->pacing = layout->columns[ROLE_TIME] > 0 ? PACING_TIMED : PACING_UNTIMED;
-    if (layout->pacing == PACING_TIMED &&
-        source_time_unit(reader->source, layout->time_unit) == 0) {
-        return source_refuse(reader->source, reader->header.line,
-                             "the file does not say what unit the time is in; --set time_unit=ns, "
-                             "100ns, us, ms or s");
+    Units given;
+    Units own = {0};
+    if (!units_given(source->config, &given) ||
+        !units_parse(source->config, "csv_address_unit", reader->map.csv_address_unit,
+                     &own.address_bytes) ||
+        !units_parse(source->config, "csv_size_unit", reader->map.csv_size_unit, &own.size_bytes)) {
+        return false;
     }
-    return choose_unit(reader, ROLE_ADDRESS, "csv_address_unit", reader->map.csv_address_unit,
-                       &layout->address_bytes) &&
-           choose_unit(reader, ROLE_SIZE, "csv_size_unit", reader->map.csv_size_unit,
-                       &layout->size_bytes);
+    given.time_unit = TIME_AUTO; /* source_time_unit() applies it */
+    const Units units =
+        units_over(units_over(own, given), units_over(headed_units(reader), reader->remarked));
+    layout->time_unit = units.time_unit;
+    layout->address_bytes = units.address_bytes;
+    layout->size_bytes = units.size_bytes;
+    layout->write_code = units.write_code;
+    layout->pacing = layout->columns[ROLE_TIME] > 0 ? PACING_TIMED : PACING_UNTIMED;
+    Sample first_row;
+    const char *const first_op = look_at_first_row(reader, &first_row);
+    source->info->time_unit = layout->dated ? "s" : NULL;
+    const bool lacks_time = layout->pacing == PACING_TIMED && !layout->dated &&
+                            source_time_unit(source, layout->time_unit) == 0;
+    return check_units(reader, lacks_time, first_op);
 }
 
 /* The list that was set last comes first, so that csv_trim=w overrides the default csv_write. */
 static void choose_codes(Reader *reader) {
-    static const char *const keys[OP_KINDS] = {"csv_read", "csv_write", "csv_trim"};
+    static const char *const keys[OP_KINDS] = {"csv_read", "csv_write", "csv_trim", "csv_flush"};
     Layout *const layout = &reader->layout;
-    for (Op op = OP_READ; op <= OP_TRIM; op++) {
+    layout->fua_codes = reader->map.csv_fua;
+    for (Op op = OP_READ; op <= OP_FLUSH; op++) {
         layout->codes[op] = reader->map.codes[op];
         if (config_overrides(reader->source->config, keys[op], keys[layout->favoured_op])) {
             layout->favoured_op = op;
@@ -194,18 +318,37 @@ static void choose_codes(Reader *reader) {
     }
 }
 
-/* Judged by the first row. */
-static bool has_named_devices(const Reader *reader) {
-    Layout named = reader->layout;
-    named.named_devices = true;
-    Sample sample = {.rest = lines_head(reader->source->lines),
-                     .separator = reader->header.separator};
-    while (named.columns[ROLE_DEVICE] > 0 && sample_next(&sample)) {
-        if (layout_parse(&named, &sample.fields, 1).fits) {
-            return !number_like(layout_field(&named, &sample.fields, ROLE_DEVICE));
+static void read_header(Reader *reader) {
+    HeaderLine *const header = &reader->header;
+    const char *const head = lines_head(reader->source->lines);
+    const bool found = find_header(header, head, &reader->map);
+    if (found && !header->commented) {
+        const char *const first = header->names.items[0];
+        reader->layout.header = arena_text(reader->source->diag->arena, first, strlen(first));
+    }
+    reader->remarked = read_remarks(head, found ? header->line : 0);
+    reader->named = !is_word(reader->map.csv_columns, "auto");
+    if (reader->named) {
+        snprintf(header->text, sizeof header->text, "%s", reader->map.csv_columns);
+        fields_split(header->text, ',', &header->names);
+    }
+}
+
+/* A slip of the pen must not make every request a read. */
+static bool check_names(const Reader *reader) {
+    const Fields *const names = &reader->header.names;
+    for (uint32_t i = 0; reader->named && i < names->count; i++) {
+        const char *const name = names->items[i];
+        if (heading_read(name).role == ROLE_NONE && *name && strcmp(name, "-") != 0 &&
+            !is_word(name, "fua")) {
+            return config_refuse(reader->source->config, "csv_columns",
+                                 "\"%.40s\" is not a name of a column; give time_us (or _ns, _ms, "
+                                 "_s), device, sector, offset_bytes, sectors, bytes, op, fua, or - "
+                                 "for one that is not used",
+                                 name);
         }
     }
-    return false;
+    return true;
 }
 
 static bool read_trace(TraceSource *source) {
@@ -214,17 +357,14 @@ static bool read_trace(TraceSource *source) {
     if (!config_read(source->config, &csv_options, &reader.map)) {
         return false;
     }
-    if (find_header(&reader.header, lines_head(source->lines), &reader.map)) {
-        layout->header = reader.header.fields.items[0];
-    }
-    if (!place_columns(&reader) || !choose_units(&reader)) {
-        return false;
-    }
     layout->synopsis = "the columns and codes of the csv_* options, such as csv_read and csv_write";
     layout->separator = ',';
+    layout->mapped = layout->own_sizes = true;
+    read_header(&reader);
+    layout->fua_column = column_named(&reader.header.names, "fua,isfua");
     choose_codes(&reader);
-    layout->named_devices = has_named_devices(&reader);
-    return table_read(source, layout);
+    return check_names(&reader) && place_columns(&reader) && choose_units(&reader) &&
+           table_read(source, layout);
 }
 
 const Format format_csv = {

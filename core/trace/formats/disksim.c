@@ -14,6 +14,7 @@ static const Layout layout = {
     .time_unit = TIME_MS,
     .time_style = TIMES_DECIMAL,
     .codes = {[OP_READ] = "r,read", [OP_WRITE] = "w,write"},
+    .write_code = ZERO_WRITES,
     .op_is_flags = true,
 };
 

@@ -1,6 +1,6 @@
 /* Event Tracing for Windows as xperf dumps it, which is how SNIA ships Microsoft's server traces.
  * A header block names each event's columns. A disk event is stamped when it completes, so its
- * arrival is TimeStamp - ElapsedTime. Other events are left out. */
+ * arrival is TimeStamp - ElapsedTime. Events but reads, writes and flushes are left out. */
 #include "core/trace/format.h"
 
 #include <string.h>
@@ -14,8 +14,10 @@ enum { COLUMNS = DISK + 1 };
 static const struct {
     const char *name;
     uint32_t usual_index; /* for a file cut from its header */
+    uint32_t flush_index;
 } columns[COLUMNS] = {
-    {"TimeStamp", 1}, {"ElapsedTime", 7}, {"ByteOffset", 5}, {"IOSize", 6}, {"DiskNum", 8},
+    {"TimeStamp", 1, 1},     {"ElapsedTime", 7, 5}, {"ByteOffset", 5, NO_INDEX},
+    {"IOSize", 6, NO_INDEX}, {"DiskNum", 8, 6},
 };
 
 typedef struct {
@@ -30,7 +32,8 @@ static bool is_event(const Fields *fields, const char *name) {
 }
 
 static bool is_disk_event(const Fields *fields) {
-    return is_event(fields, "DiskRead") || is_event(fields, "DiskWrite");
+    return is_event(fields, "DiskRead") || is_event(fields, "DiskWrite") ||
+           is_event(fields, "DiskFlush");
 }
 
 static bool detect(const char *head) {
@@ -43,10 +46,14 @@ static bool detect(const char *head) {
     return false;
 }
 
+static bool has_column(Op op, Column column) {
+    return op != OP_FLUSH || columns[column].flush_index != NO_INDEX;
+}
+
 static bool learn_columns(Reader *reader, Op op, const Fields *fields, uint64_t line) {
     for (Column column = STAMP; column <= DISK; column++) {
         reader->indices[op][column] = fields_find(fields, columns[column].name);
-        if (reader->indices[op][column] == NO_INDEX) {
+        if (reader->indices[op][column] == NO_INDEX && has_column(op, column)) {
             return source_refuse(reader->source, line,
                                  "the header gives %s no %s column; dump the trace again with "
                                  "xperf -i, or use --format csv",
@@ -72,12 +79,27 @@ static uint32_t extra_fields(const Fields *fields, const uint32_t indices[COLUMN
     return extra;
 }
 
+/* A flush has only the IrpPtr before its ElapsedTime. */
+static uint32_t extra_flush_fields(const Fields *fields, const uint32_t indices[COLUMNS]) {
+    for (uint32_t extra = 0; indices[ELAPSED] > 0 && indices[ELAPSED] + extra < fields->count;
+         extra++) {
+        if (is_hex(fields, indices[ELAPSED] - 1 + extra)) {
+            return extra;
+        }
+    }
+    return 0;
+}
+
 static bool read_request(const Reader *reader, Op op, const Fields *fields, uint64_t line) {
     const TraceSource *const source = reader->source;
     const uint32_t *const indices = reader->indices[op];
-    const uint32_t extra = extra_fields(fields, indices);
-    uint64_t values[COLUMNS];
+    const uint32_t extra =
+        op == OP_FLUSH ? extra_flush_fields(fields, indices) : extra_fields(fields, indices);
+    uint64_t values[COLUMNS] = {0};
     for (Column column = STAMP; column <= DISK; column++) {
+        if (!has_column(op, column)) {
+            continue;
+        }
         const char *const text = fields_at(fields, indices[column] + (column == STAMP ? 0 : extra));
         const char *const name = columns[column].name;
         if (column <= ELAPSED
@@ -97,7 +119,9 @@ static bool read_request(const Reader *reader, Op op, const Fields *fields, uint
 
 static bool read_event(Reader *reader, const Fields *fields, uint64_t line) {
     if (is_disk_event(fields)) {
-        const Op op = is_event(fields, "DiskRead") ? OP_READ : OP_WRITE;
+        const Op op = is_event(fields, "DiskRead")    ? OP_READ
+                      : is_event(fields, "DiskWrite") ? OP_WRITE
+                                                      : OP_FLUSH;
         if (fields_find(fields, columns[STAMP].name) != NO_INDEX) {
             return learn_columns(reader, op, fields, line);
         }
@@ -107,7 +131,7 @@ static bool read_event(Reader *reader, const Fields *fields, uint64_t line) {
     if (is_event(fields, "BeginHeader") || is_event(fields, "EndHeader")) {
         reader->in_header = is_event(fields, "BeginHeader");
     } else if (!reader->in_header) {
-        loader_skip(reader->source->loader, "not a DiskRead or DiskWrite event", line);
+        loader_skip(reader->source->loader, "not a DiskRead, DiskWrite or DiskFlush event", line);
     }
     return true;
 }
@@ -117,6 +141,7 @@ static bool read_trace(TraceSource *source) {
     for (Column column = STAMP; column <= DISK; column++) {
         reader.indices[OP_READ][column] = reader.indices[OP_WRITE][column] =
             columns[column].usual_index;
+        reader.indices[OP_FLUSH][column] = columns[column].flush_index;
     }
     const char separator = fields_separator(lines_head(source->lines));
     Fields fields;

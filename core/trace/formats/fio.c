@@ -3,10 +3,29 @@
  * first. */
 #include "core/trace/format.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-enum { DETECTED_LINES = 100 };
+enum { DETECTED_LINES = 100, LONGEST_NAME = 4096 };
+
+/* The first four are in the order of Op. */
+typedef enum {
+    ACTION_READ,
+    ACTION_WRITE,
+    ACTION_TRIM,
+    ACTION_SYNC,
+    ACTION_DATASYNC,
+    ACTION_WAIT,
+    ACTION_ADD,
+    ACTION_OPEN,
+    ACTION_CLOSE,
+    ACTION_SYNC_RANGE,
+    ACTION_NONE
+} Action;
+
+static const char *const action_names[ACTION_NONE] = {
+    "read", "write", "trim", "sync", "datasync", "wait", "add", "open", "close", "sync_file_range"};
 
 typedef struct {
     TraceSource *source;
@@ -14,6 +33,7 @@ typedef struct {
     uint64_t unit_ns;  /* 0 until a time is met */
     uint64_t start_ns; /* of this run: fio appends to a log that exists */
     uint64_t now_ns;
+    uint64_t open_files;
 } Reader;
 
 static bool is_word(const Fields *fields, uint32_t index, const char *word) {
@@ -26,7 +46,7 @@ static bool is_version_line(const Fields *fields) {
 }
 
 static bool detect(const char *head) {
-    Sample sample = {.rest = head, .separator = ' '};
+    Sample sample = {.rest = head, .separator = WORDS};
     while (sample.line < DETECTED_LINES && sample_next(&sample)) {
         if (is_version_line(&sample.fields)) {
             return true;
@@ -41,8 +61,14 @@ static bool start_run(Reader *reader, const Fields *fields, uint64_t line) {
                              fields->items[2]);
     }
     if (reader->version != 0) {
-        loader_note(reader->source->loader, "another run starts, and follows the one before", line);
+        loader_note(reader->source->loader,
+                    reader->open_files > 0
+                        ? "another run starts while files are open, so the one before was cut "
+                          "short or two jobs shared one log; it is replayed after it"
+                        : "another run starts, and follows the one before",
+                    line);
     }
+    reader->open_files = 0;
     reader->version = is_word(fields, 2, "2") ? 2 : 3;
     reader->start_ns = reader->now_ns;
     return true;
@@ -58,54 +84,112 @@ static bool set_time(Reader *reader, uint64_t since_ns, const char *text, uint64
             source_refuse(reader->source, line, "the time overflows 64 bits; fix the line"));
 }
 
-static bool read_request(const Reader *reader, const Fields *fields, uint32_t first, Op op,
+/* The file's name is the words from `first` up to `action`. */
+static uint64_t file_named(const Reader *reader, const Fields *fields, uint32_t first,
+                           uint32_t action) {
+    const TraceSource *const source = reader->source;
+    char name[LONGEST_NAME];
+    size_t length = 0;
+    for (uint32_t i = first; i < action && length < sizeof name; i++) {
+        length += (size_t)snprintf(name + length, sizeof name - length, "%s%s",
+                                   i > first ? " " : "", fields->items[i]);
+    }
+    source->info->has_files |= strncasecmp(name, "/dev/", strlen("/dev/")) != 0;
+    return loader_file(source->loader, name, name);
+}
+
+static bool read_request(const Reader *reader, const Fields *fields, uint32_t action, Op op,
                          uint64_t line) {
     const TraceSource *const source = reader->source;
-    const char *const file = fields->items[first];
-    source->info->has_files |= strncasecmp(file, "/dev/", strlen("/dev/")) != 0;
-    Parsed request = {
-        .time_ns = reader->now_ns, .device = loader_file(source->loader, file, file), .op = op};
+    Parsed request = {.time_ns = reader->now_ns,
+                      .device = file_named(reader, fields, reader->version == 3, action),
+                      .op = op};
     uint64_t offset = 0;
     uint64_t bytes = 0;
-    if (!source_whole(source, line, "the offset", fields_at(fields, first + 2), &offset) ||
-        !source_whole(source, line, "the length", fields_at(fields, first + 3), &bytes)) {
+    if (op != OP_FLUSH &&
+        (!source_whole(source, line, "the offset", fields_at(fields, action + 1), &offset) ||
+         !source_whole(source, line, "the length", fields_at(fields, action + 2), &bytes))) {
         return false;
     }
     loader_set_bytes(source->loader, &request, offset, bytes, line);
     return loader_emit(source->loader, &request, line);
 }
 
+static Action action_at(const Fields *fields, uint32_t index) {
+    Action action = ACTION_READ;
+    while (action < ACTION_NONE && !is_word(fields, index, action_names[action])) {
+        action++;
+    }
+    return action;
+}
+
+/* A name may hold blanks, and words such as "read", so the action is the first such word that has
+ * two numbers or nothing behind it; failing that, the last. */
+static uint32_t find_action(const Fields *fields, uint32_t from) {
+    uint32_t last = from;
+    for (uint32_t i = from; i < fields->count; i++) {
+        if (action_at(fields, i) != ACTION_NONE) {
+            last = i;
+            if (number_like(fields_at(fields, i + 1)) && number_like(fields_at(fields, i + 2))) {
+                break;
+            }
+        }
+    }
+    return last;
+}
+
+/* Each job writes through a buffer of its own, so theirs meet in the middle of lines. */
+static bool refuse_torn(const Reader *reader, uint64_t line) {
+    return source_refuse(reader->source, line,
+                         "the line is torn, because two jobs shared one log; give each job its own "
+                         "write_iolog, in a section of its own with numjobs=1");
+}
+
+/* A version line, or a second action, stands within it. */
+static bool is_torn(const Fields *fields, uint32_t action) {
+    for (uint32_t i = 1; i < fields->count; i++) {
+        if ((is_word(fields, i, "version") && is_word(fields, i + 2, "iolog")) ||
+            (i > action + 1 && action_at(fields, i) != ACTION_NONE)) {
+            return true;
+        }
+        if (i > action && *fields->items[i] == '#') {
+            break;
+        }
+    }
+    return false;
+}
+
 static bool read_action(Reader *reader, const Fields *fields, uint64_t line) {
-    static const char *const ops[OP_KINDS] = {"read", "write", "trim"};
-    static const char *const others[] = {"add",  "open",     "close",
-                                         "sync", "datasync", "sync_file_range"};
-    const uint32_t first = reader->version == 3;
+    const uint32_t at = find_action(fields, reader->version == 3 ? 2 : 1);
+    const Action action = action_at(fields, at);
+    if (is_torn(fields, at)) {
+        return refuse_torn(reader, line);
+    }
     if (reader->version == 3 && !set_time(reader, reader->start_ns, fields->items[0], line)) {
         return false;
     }
-    for (Op op = OP_READ; op <= OP_TRIM; op++) {
-        if (is_word(fields, first + 1, ops[op])) {
-            return read_request(reader, fields, first, op, line);
-        }
+    if (action <= ACTION_DATASYNC) {
+        return read_request(reader, fields, at, action == ACTION_DATASYNC ? OP_FLUSH : (Op)action,
+                            line);
     }
-    if (reader->version == 2 && is_word(fields, 1, "wait")) {
-        return set_time(reader, reader->now_ns, fields_at(fields, 2), line);
+    if (action == ACTION_WAIT && reader->version == 2) {
+        return set_time(reader, reader->now_ns, fields_at(fields, at + 1), line);
     }
-    for (size_t i = 0; i < COUNT_OF(others); i++) {
-        if (is_word(fields, first + 1, others[i])) {
-            loader_skip(reader->source->loader, "an add, open, close or sync of a file", line);
-            return true;
-        }
+    if (action == ACTION_WAIT || action == ACTION_NONE) {
+        return source_refuse(reader->source, line,
+                             "\"%.40s\" is not an action of a version %u fio log; fix the line",
+                             fields_at(fields, at), (unsigned)reader->version);
     }
-    return source_refuse(reader->source, line,
-                         "\"%.40s\" is not an action of a version %u fio log; fix the line",
-                         fields_at(fields, first + 1), (unsigned)reader->version);
+    reader->open_files += action == ACTION_OPEN;
+    reader->open_files -= action == ACTION_CLOSE && reader->open_files > 0;
+    loader_skip(reader->source->loader, "an add, open, close or sync_file_range of a file", line);
+    return true;
 }
 
 static bool read_trace(TraceSource *source) {
     Reader reader = {.source = source};
     Fields fields;
-    for (uint64_t line; (line = source_next_row(source, ' ', &fields)) > 0;) {
+    for (uint64_t line; (line = source_next_row(source, WORDS, &fields)) > 0;) {
         const bool opens = is_version_line(&fields);
         if (!opens && reader.version == 0) {
             loader_skip(source->loader, "text before a \"fio version N iolog\" line", line);

@@ -1,7 +1,5 @@
 #include "core/trace/formats/fit.h"
 
-#include "core/trace/formats/heading.h"
-
 #include <string.h>
 
 enum { SCORED_LINES = 64 };
@@ -14,6 +12,9 @@ static bool has_numbers_from(const Fields *fields, uint32_t index) {
 }
 
 static bool row_fits(const Layout *layout, const Fields *fields, Parsed *request) {
+    if (layout->is_row && !layout->is_row(fields)) {
+        return false;
+    }
     const bool decimal = strpbrk(layout_field(layout, fields, ROLE_TIME), ".,") != NULL;
     if (layout->time_style == (decimal ? TIMES_WHOLE : TIMES_DECIMAL) ||
         (layout->nothing_more && has_numbers_from(fields, layout->columns[ROLE_OP]))) {
@@ -24,29 +25,22 @@ static bool row_fits(const Layout *layout, const Fields *fields, Parsed *request
     return row.fits;
 }
 
-/* Between blanks, a header with more words than a row has fields does not line up with it. */
-static bool header_contradicts(const Layout *layout, const char *head, const Sample *first_row) {
-    Sample text = {.rest = head, .separator = first_row->separator};
-    while (sample_next(&text) && text.line < first_row->line) {
-        const bool aligned = text.separator != ' ' || text.fields.count <= first_row->fields.count;
-        if (headings_contradict(layout, &text.fields, aligned)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 Fit fit_measure(const Layout *layout, const char *head, char separator) {
     Sample sample = {.rest = head, .separator = layout_separator(layout, separator)};
     Fit fit = {.familiar = (sample.separator == ' ') == (layout->separator == ' ')};
     uint64_t last_sector = UINT64_MAX;
     for (uint32_t seen = 0; seen < SCORED_LINES && sample_next(&sample); seen++) {
         Parsed request;
+        if (layout->line_up) {
+            layout->line_up(&sample.fields);
+        }
         if (!row_fits(layout, &sample.fields, &request)) {
             continue;
         }
         if (fit.rows++ == 0) {
-            fit.contradicted = header_contradicts(layout, head, &sample);
+            fit.header = header_study(layout, head, &sample);
+            fit.marked = !layout->has_marks || layout->has_marks(&sample.fields, &request);
+            fit.coded = is_digit(*layout_field(layout, &sample.fields, ROLE_OP));
         }
         fit.score += request.sectors == 0 ? 1 : 2; /* legal, but more likely another format's op */
         fit.oddities += request.device > request.sector || request.sector == last_sector;
@@ -55,16 +49,32 @@ Fit fit_measure(const Layout *layout, const char *head, char separator) {
     return fit;
 }
 
-bool fit_is_better(Fit fit, Fit other) {
-    if (fit.score != other.score) {
-        return fit.score > other.score;
-    }
-    if (fit.oddities != other.oddities) {
-        return fit.oddities < other.oddities;
-    }
-    return fit.familiar && !other.familiar;
+Units fit_disputed(const Layout *layout, const Fit *fit, Units given) {
+    Units disputed = units_disputed(layout, fit->header.stated, given);
+    disputed.write_code = fit->coded ? disputed.write_code : WRITE_CODE_NONE;
+    return disputed;
 }
 
-bool fit_is_close(Fit best, Fit other) {
-    return other.score == best.score && other.oddities <= best.oddities + best.rows / 2;
+bool fit_is_foreign(const Layout *layout, const Fit *fit, Units given) {
+    const HeaderFacts *const header = &fit->header;
+    if (header->other_order || !header->has_names) {
+        return header->other_order;
+    }
+    const bool clock_known = fit->marked || given.time_unit || header->stated.time_unit;
+    const bool is_publishers = !layout->has_marks || header->is_own || (clock_known && !fit->coded);
+    return !is_publishers || units_any(fit_disputed(layout, fit, given));
+}
+
+bool fit_is_better(const Fit *fit, const Fit *other) {
+    if (fit->score != other->score) {
+        return fit->score > other->score;
+    }
+    if (fit->oddities != other->oddities) {
+        return fit->oddities < other->oddities;
+    }
+    return fit->familiar && !other->familiar;
+}
+
+bool fit_is_close(const Fit *best, const Fit *other) {
+    return other->score == best->score && other->oddities <= best->oddities + best->rows / 2;
 }

@@ -2,22 +2,31 @@
 #ifndef CORE_TRACE_FORMATS_FIT_H
 #define CORE_TRACE_FORMATS_FIT_H
 
-#include "core/trace/formats/layout.h"
+#include "core/trace/formats/units.h"
 
 typedef struct {
-    uint32_t score;    /* 0 if no row fits */
-    uint32_t rows;     /* that fit */
-    uint32_t oddities; /* rows that fit, but look as if the columns meant something else */
-    bool familiar;     /* the file has blanks between its columns just if the format does */
-    bool contradicted; /* a header row names other columns or units */
+    uint32_t score;     /* 0 if no row fits */
+    uint32_t rows;      /* that fit */
+    uint32_t oddities;  /* rows that fit, but look as if the columns meant something else */
+    bool familiar;      /* the file has blanks between its columns just if the format does */
+    bool marked;        /* the first row has the publisher's marks, if the layout knows any */
+    bool coded;         /* its op is a digit */
+    HeaderFacts header; /* of the lines above it */
 } Fit;
 
 /* `separator` is the file's. */
 Fit fit_measure(const Layout *layout, const char *head, char separator);
 
-bool fit_is_better(Fit fit, Fit other);
+/* What the header states, the layout denies and no option settles. */
+Units fit_disputed(const Layout *layout, const Fit *fit, Units given);
+
+/* Whether the header makes the file a table of the user's own, though its rows fit: it has other
+ * columns or units, or nothing but the order of the columns speaks for the publisher's units. */
+bool fit_is_foreign(const Layout *layout, const Fit *fit, Units given);
+
+bool fit_is_better(const Fit *fit, const Fit *other);
 
 /* Whether `other` is so nearly as good as `best` that the user should hear of it. */
-bool fit_is_close(Fit best, Fit other);
+bool fit_is_close(const Fit *best, const Fit *other);
 
 #endif

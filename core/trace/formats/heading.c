@@ -1,27 +1,10 @@
 #include "core/trace/formats/heading.h"
 
-#include <stdio.h>
+#include "core/trace/formats/claims.h"
+
 #include <string.h>
 
 enum { NAME_BYTES = 48 };
-
-static const struct {
-    const char *words;
-    Role role;
-    uint32_t bytes;
-} names[] = {
-    {" time timestamp ts t arrival arrivaltime arrivetime issuetime starttime ", ROLE_TIME, 0},
-    {" device dev deviceid devicenumber devno disk diskid disknum disknumber lun asu volume "
-     "volumeid ",
-     ROLE_DEVICE, 0},
-    {" sector lba lsn startsector startlba startingsector ", ROLE_ADDRESS, SECTOR_BYTES},
-    {" byteoffset ", ROLE_ADDRESS, 1},
-    {" offset address addr block blkno ", ROLE_ADDRESS, 0},
-    {" sectors nsectors numsectors sectorcount ", ROLE_SIZE, SECTOR_BYTES},
-    {" bytes nbytes bytecount ", ROLE_SIZE, 1},
-    {" size length len iosize requestsize bcount ", ROLE_SIZE, 0},
-    {" op ope opcode operation type iotype optype rw readwrite ", ROLE_OP, 0},
-};
 
 /* Longer endings come first. */
 static const struct {
@@ -38,16 +21,17 @@ static const struct {
     {"ms", TIME_MS, 0},       {"s", TIME_S, 0},
 };
 
+static Heading with_unit(Role role, TimeUnit time_unit, uint32_t bytes) {
+    return (Heading){role,
+                     {time_unit, role == ROLE_ADDRESS ? bytes : 0, role == ROLE_SIZE ? bytes : 0,
+                      WRITE_CODE_NONE},
+                     bytes};
+}
+
 static Heading look_up(const char *name, size_t length) {
-    char word[NAME_BYTES + 2] = " ";
-    memcpy(word + 1, name, length);
-    word[length + 1] = ' ';
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strstr(names[i].words, word)) {
-            return (Heading){names[i].role, TIME_AUTO, names[i].bytes};
-        }
-    }
-    return (Heading){ROLE_NONE, TIME_AUTO, 0};
+    uint32_t bytes = 0;
+    const Role role = claims_role(name, length, &bytes);
+    return with_unit(role, TIME_AUTO, bytes);
 }
 
 /* Keeps letters, in lower case, and digits. The micro sign becomes u. */
@@ -65,7 +49,7 @@ static size_t squeeze(const char *name, char squeezed[NAME_BYTES]) {
     return length;
 }
 
-Heading heading_read(const char *name) {
+static Heading read_squeezed(const char *name) {
     char squeezed[NAME_BYTES];
     const size_t length = squeeze(name, squeezed);
     const Heading whole = look_up(squeezed, length);
@@ -77,69 +61,62 @@ Heading heading_read(const char *name) {
         }
         const Role role = look_up(squeezed, length - ending).role;
         if (units[i].bytes ? role == ROLE_ADDRESS || role == ROLE_SIZE : role == ROLE_TIME) {
-            return (Heading){role, units[i].time_unit, units[i].bytes};
+            return with_unit(role, units[i].time_unit, units[i].bytes);
         }
     }
     return whole;
 }
 
-static bool has_role(const Layout *layout, Heading heading) {
-    return heading.role != ROLE_NONE && layout->columns[heading.role] > 0;
-}
-
-static bool units_agree(const Layout *layout, Heading heading) {
-    const uint32_t bytes = heading.role == ROLE_SIZE ? layout->size_bytes : layout->address_bytes;
-    return (heading.time_unit == TIME_AUTO || heading.time_unit == layout->time_unit) &&
-           (heading.bytes == 0 || heading.bytes == bytes || bytes == 0);
-}
-
-static bool columns_agree(const Layout *layout, const Fields *header, uint32_t width) {
-    for (uint32_t i = 0; i < min_u32(header->count, width); i++) {
-        const Heading heading = heading_read(header->items[i]);
-        if (has_role(layout, heading) &&
-            (layout->columns[heading.role] != i + 1 || !units_agree(layout, heading))) {
-            return false;
+/* A name of several words, or with a remark in brackets: "time in microseconds", "op (1=write)". */
+static Heading read_words(const char *name) {
+    char base[NAME_BYTES] = "";
+    memcpy(base, name,
+           min_u64(strcspn(name + (*name != '\0'), "([:") + (*name != '\0'), NAME_BYTES - 1));
+    const Claims claims = claims_read(name, true);
+    Heading heading = read_squeezed(base);
+    for (Role role = ROLE_TIME; role < ROLE_NONE && heading.role == ROLE_NONE; role++) {
+        if (claims.roles == 1U << role && !claims.other_words && units_any(claims.units)) {
+            heading.role = role;
         }
     }
-    return true;
+    if (heading.role == ROLE_NONE && heading_is(base, "write,iswrite,wr,read,isread,rd")) {
+        heading.role = ROLE_OP;
+        heading.units.write_code = heading_is(base, "read,isread,rd") ? ZERO_WRITES : ONE_WRITES;
+    }
+    heading.units = units_over(claims.units, heading.units);
+    heading.bytes = max_u32(heading.units.address_bytes, heading.units.size_bytes);
+    heading.bytes = heading.bytes == SOME_UNIT ? 0 : heading.bytes;
+    return heading;
 }
 
-/* `word` as the unit of the name before it, as in "Time (ms)"; else by itself. */
-static Heading read_after(const char *name, const char *word) {
-    char joined[NAME_BYTES];
-    snprintf(joined, sizeof joined, "%s %s", name, word);
-    const Heading both = heading_read(joined);
-    return both.role != ROLE_NONE && both.role == heading_read(name).role ? both
-                                                                          : heading_read(word);
+Heading heading_read(const char *name) {
+    const Heading heading = read_squeezed(name);
+    return heading.role != ROLE_NONE ? heading : read_words(name);
 }
 
-static bool words_agree(const Layout *layout, const Fields *header, uint32_t width) {
-    const char *name = "";
-    uint32_t column = 0;
-    for (uint32_t i = 0; i < header->count && column < width; i++) {
-        const Heading heading = read_after(name, header->items[i]);
-        if (!has_role(layout, heading)) {
-            continue;
-        }
-        if (layout->columns[heading.role] < column || !units_agree(layout, heading)) {
-            return false;
-        }
-        name = layout->columns[heading.role] > column ? header->items[i] : name;
-        column = layout->columns[heading.role];
-    }
-    return true;
+/* The rest of the list, if it starts with the name; else NULL. */
+static const char *after_name(const char *squeezed, const char *list) {
+    const size_t length = strcspn(list, ",");
+    return strlen(squeezed) == length && strncmp(squeezed, list, length) == 0
+               ? list + length + (list[length] == ',')
+               : NULL;
 }
 
-bool headings_contradict(const Layout *layout, const Fields *header, bool aligned) {
-    uint32_t width = 0;
-    for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
-        width = max_u32(width, layout->columns[role]);
+bool heading_is(const char *name, const char *list) {
+    char squeezed[NAME_BYTES];
+    squeeze(name, squeezed);
+    while (*list && !after_name(squeezed, list)) {
+        list += strcspn(list, ",");
+        list += *list == ',';
     }
-    uint32_t known = 0;
-    for (uint32_t i = 0; i < header->count; i++) {
-        known += heading_read(header->items[i]).role != ROLE_NONE;
+    return *list != '\0';
+}
+
+bool headings_are(const Fields *names, const char *list) {
+    for (uint32_t i = 0; list && *list; i++) {
+        char squeezed[NAME_BYTES];
+        squeeze(fields_at(names, i), squeezed);
+        list = after_name(squeezed, list);
     }
-    /* A title may well hold a word such as "disk". */
-    return known >= 3 && known * 2 > min_u32(header->count, width) &&
-           !(aligned ? columns_agree(layout, header, width) : words_agree(layout, header, width));
+    return list != NULL;
 }

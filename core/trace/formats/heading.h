@@ -5,16 +5,18 @@
 #include "core/trace/formats/layout.h"
 
 typedef struct {
-    Role role;          /* ROLE_NONE if the name is not a usual one */
-    TimeUnit time_unit; /* TIME_AUTO if it names none */
-    uint32_t bytes;     /* the unit of an address or size; 0 if it names none */
+    Role role;      /* ROLE_NONE if the name is not a usual one */
+    Units units;    /* zero, but for what it says of its own role */
+    uint32_t bytes; /* the unit of an address or size, if it names a known one; else 0 */
 } Heading;
 
-/* "Timestamp (us)", "lba", "size_bytes", "ByteOffset". */
+/* "Timestamp (us)", "lba", "size_bytes", "ByteOffset", "op(1=write)", "is_write". */
 Heading heading_read(const char *name);
 
-/* Whether a header row names other columns or units than the layout's. Unless it is `aligned`
- * with the rows, a field is only a word of a name, and only the order of the names counts. */
-bool headings_contradict(const Layout *layout, const Fields *header, bool aligned);
+/* Whether the name is in a list such as "action,event", whatever its case, blanks and signs. */
+bool heading_is(const char *name, const char *list);
+
+/* Whether the first names are, in the same way, those of the list in its order. */
+bool headings_are(const Fields *names, const char *list);
 
 #endif

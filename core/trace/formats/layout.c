@@ -1,7 +1,24 @@
 #include "core/trace/formats/layout.h"
 
+#include "core/trace/date.h"
+
 #include <string.h>
 #include <strings.h>
+
+Units units_over(Units first, Units second) {
+    return (Units){first.time_unit ? first.time_unit : second.time_unit,
+                   first.address_bytes ? first.address_bytes : second.address_bytes,
+                   first.size_bytes ? first.size_bytes : second.size_bytes,
+                   first.write_code ? first.write_code : second.write_code};
+}
+
+uint32_t layout_width(const Layout *layout) {
+    uint32_t width = 0;
+    for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
+        width = max_u32(width, layout->columns[role]);
+    }
+    return width;
+}
 
 const char *layout_noun(Role role) {
     static const char *const nouns[ROLES] = {"time", "device",       "address",
@@ -20,10 +37,14 @@ static bool is_listed(const char *list, const char *word) {
     return false;
 }
 
+static Op op_of_bit(const Layout *layout, uint64_t bit) {
+    return (bit == 1) == (layout->write_code == ONE_WRITES) ? OP_WRITE : OP_READ;
+}
+
 bool layout_op(const Layout *layout, const char *text, Parsed *request) {
     uint64_t number = 0;
     if (layout->op_is_flags && number_hex(text, &number) == NUMBER_OK) {
-        request->op = number & 1 ? OP_READ : OP_WRITE;
+        request->op = op_of_bit(layout, number & 1);
         return true;
     }
     for (uint32_t i = 0; i < OP_KINDS; i++) {
@@ -32,6 +53,10 @@ bool layout_op(const Layout *layout, const char *text, Parsed *request) {
             request->op = kind;
             return true;
         }
+    }
+    if (layout->write_code && is_listed("0,1,false,true", text)) {
+        request->op = op_of_bit(layout, is_listed("1,true", text));
+        return true;
     }
     if (is_listed(layout->fua_codes, text)) {
         request->op = OP_WRITE;
@@ -54,6 +79,9 @@ static NumberStatus parse_field(const Layout *layout, Role role, const char *tex
                                 Parsed *request) {
     switch (role) {
     case ROLE_TIME:
+        if (layout->dated && *text) {
+            return date_parse(text, &request->time_ns) ? NUMBER_OK : NUMBER_MALFORMED;
+        }
         return number_scaled(text, unit_ns, &request->time_ns);
     case ROLE_DEVICE:
         return layout->named_devices && *text ? NUMBER_OK : number_whole(text, &request->device);
@@ -68,6 +96,14 @@ static NumberStatus parse_field(const Layout *layout, Role role, const char *tex
     }
 }
 
+static NumberStatus add_minor(const char *text, Parsed *request) {
+    uint64_t minor = 0;
+    const NumberStatus status = number_whole(text, &minor);
+    const bool fits = (request->device | minor) >> MINOR_BITS == 0;
+    request->device = request->device << MINOR_BITS | minor;
+    return status == NUMBER_OK && !fits ? NUMBER_MALFORMED : status;
+}
+
 Row layout_parse(const Layout *layout, const Fields *fields, uint64_t unit_ns) {
     Row row = {.request = {.sectors = 1, .op = OP_READ}, .bad_role = ROLE_NONE, .fits = true};
     const bool flush = layout_op(layout, layout_field(layout, fields, ROLE_OP), &row.request) &&
@@ -78,7 +114,10 @@ Row layout_parse(const Layout *layout, const Fields *fields, uint64_t unit_ns) {
             continue;
         }
         const char *const text = layout_field(layout, fields, role);
-        const NumberStatus status = parse_field(layout, role, text, unit_ns, &row.request);
+        NumberStatus status = parse_field(layout, role, text, unit_ns, &row.request);
+        if (role == ROLE_DEVICE && layout->minor_column > 0 && status == NUMBER_OK) {
+            status = add_minor(fields_at(fields, layout->minor_column - 1), &row.request);
+        }
         row.fits &=
             status != NUMBER_MISSING && status != NUMBER_MALFORMED && status != NUMBER_FRACTION;
         row.rounded |= status == NUMBER_ROUNDED;
@@ -87,5 +126,6 @@ Row layout_parse(const Layout *layout, const Fields *fields, uint64_t unit_ns) {
             row.problem = status;
         }
     }
+    row.request.fua |= is_listed("1,true,yes,y,fua", fields_at(fields, layout->fua_column - 1));
     return row;
 }

@@ -20,6 +20,24 @@ typedef enum { TIMES_ANY, TIMES_WHOLE, TIMES_DECIMAL } TimeStyle;
 
 typedef enum { BLANK_REFUSED, BLANK_READS, BLANK_SKIPPED } BlankOp;
 
+/* Which of the op codes 0 and 1 is a write; the other is a read. In the order of `write_code`. */
+typedef enum { WRITE_CODE_NONE, ZERO_WRITES, ONE_WRITES } WriteCode;
+
+/* What a table's numbers mean, as far as some source says: zero where it does not. */
+typedef struct {
+    TimeUnit time_unit;
+    uint32_t address_bytes;
+    uint32_t size_bytes;
+    WriteCode write_code;
+} Units;
+
+static inline bool units_any(Units units) {
+    return units.time_unit || units.address_bytes || units.size_bytes || units.write_code;
+}
+
+/* `first`, with what it leaves open taken from `second`. */
+Units units_over(Units first, Units second);
+
 struct Layout {
     const char *synopsis;    /* the columns, for messages */
     char separator;          /* the format's own; files may use another */
@@ -30,14 +48,29 @@ struct Layout {
     TimeStyle time_style;
     Pacing pacing;
     const char *codes[OP_KINDS]; /* "r,read", in either case */
+    WriteCode write_code;        /* for 0 and 1, unless they are among the codes */
     const char *fua_codes;       /* a write with FUA */
     Op favoured_op;              /* takes a code that stands in two lists */
-    bool op_is_flags;            /* instead of codes: hexadecimal, with bit 0 set for a read */
+    bool op_is_flags;            /* instead of codes: hexadecimal, where bit 0 is the code */
     BlankOp blank_op;
     bool named_devices;
-    bool nothing_more;  /* detection: further numbers in a row mean another format */
-    const char *header; /* the first field of a header row that belongs to the format */
-    const char *marker; /* a line that belongs to the format but is no request */
+    uint32_t minor_column; /* makes the device's column Linux's major number */
+    uint32_t fua_column;   /* 1 or true for FUA */
+    bool dated;            /* times are dates, or times of day */
+    bool own_sizes;        /* the producer is known, so the numbers cast no doubt on the units */
+    bool mapped;           /* built from the header and the options, so they have had their say */
+    bool nothing_more;     /* detection: further numbers in a row mean another format */
+    const char *header;    /* the first field of a header row that belongs to the format */
+    const char *marker;    /* a line that belongs to the format but is no request */
+    const char *own_names; /* the publisher's for the columns, in lower case and without signs */
+
+    /* Each may be NULL. Detection: whether a row can be of this format at all, and whether it has
+     * the marks of the publisher's own files, such as their clock. */
+    bool (*is_row)(const Fields *fields);
+    bool (*has_marks)(const Fields *fields, const Parsed *request);
+
+    /* Puts the fields of a row into their columns, where one may hold blanks. */
+    void (*line_up)(Fields *fields);
 };
 
 typedef struct {
@@ -57,6 +90,14 @@ static inline const char *layout_field(const Layout *layout, const Fields *field
 static inline char layout_separator(const Layout *layout, char found) {
     return (char)(found == '\t' && layout->separator == ' ' ? ' ' : found);
 }
+
+/* Whether a time, with this many of its units to a second, is a Unix date from 2001 to 2100. */
+static inline bool is_date_in(uint64_t time, uint64_t per_second) {
+    return time / per_second >= UINT64_C(1000000000) && time / per_second < UINT64_C(4100000000);
+}
+
+/* The last column that has a role. */
+uint32_t layout_width(const Layout *layout);
 
 /* For messages. */
 const char *layout_noun(Role role);

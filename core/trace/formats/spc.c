@@ -2,7 +2,15 @@
  * Blocks are taken to be 512 bytes. */
 #include "core/trace/formats/layout.h"
 
+#include <string.h>
+
 static const char synopsis[] = "ASU, sector, bytes, R or W, time in s";
+
+/* The specification has a decimal point in every time. */
+static bool has_marks(const Fields *fields, const Parsed *request) {
+    (void)request;
+    return strpbrk(fields_at(fields, 4), ".,") != NULL;
+}
 
 static const Layout layout = {
     .synopsis = synopsis,
@@ -13,6 +21,8 @@ static const Layout layout = {
     .size_bytes = 1,
     .time_unit = TIME_S,
     .codes = {[OP_READ] = "r", [OP_WRITE] = "w"},
+    .own_names = "asu,lba,size,opcode,timestamp",
+    .has_marks = has_marks,
 };
 
 const Format format_spc = {.name = "spc", .summary = synopsis, .layout = &layout};

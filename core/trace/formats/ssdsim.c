@@ -15,10 +15,11 @@ static const Layout layout = {
     .size_bytes = SECTOR_BYTES,
     .time_unit = TIME_NS,
     .time_style = TIMES_WHOLE,
-    .codes = {[OP_READ] = "1,r,read",
-              [OP_WRITE] = "0,w,write",
+    .codes = {[OP_READ] = "r,read",
+              [OP_WRITE] = "w,write",
               [OP_TRIM] = "2,t,trim",
               [OP_FLUSH] = "f,flush"},
+    .write_code = ZERO_WRITES,
     .fua_codes = "wf",
 };
 

@@ -5,6 +5,12 @@
 
 static const char synopsis[] = "time in s, response time, R or W, LUN, byte offset, bytes";
 
+/* Unix seconds. */
+static bool has_marks(const Fields *fields, const Parsed *request) {
+    (void)fields;
+    return is_date_in(request->time_ns, 1);
+}
+
 static const Layout layout = {
     .synopsis = synopsis,
     .separator = ',',
@@ -16,6 +22,8 @@ static const Layout layout = {
     .codes = {[OP_READ] = "r", [OP_WRITE] = "w"},
     .blank_op = BLANK_SKIPPED,
     .header = "Timestamp",
+    .own_names = "timestamp,response,iotype,lun,offset,size",
+    .has_marks = has_marks,
 };
 
 const Format format_systor = {.name = "systor", .summary = synopsis, .layout = &layout};

@@ -1,8 +1,11 @@
 #include "core/trace/formats/table.h"
 
+#include "core/trace/date.h"
 #include "core/trace/formats/fit.h"
 #include "core/trace/formats/plain.h"
+#include "core/trace/formats/stages.h"
 
+#include <inttypes.h>
 #include <string.h>
 #include <strings.h>
 
@@ -10,7 +13,12 @@ enum { MAX_TITLE_LINES = 50, BATCH = 64 };
 
 typedef struct {
     TraceSource *source;
-    const Layout *layout;
+    const Layout *own;    /* the format's */
+    const Layout *layout; /* the same, with the units that the options give */
+    Evidence evidence;
+    bool in_doubt; /* more evidence is wanted */
+    StageColumn stages;
+    DayClock days;
     char separator;
     uint64_t unit_ns;
     bool contradicted;  /* by a header row */
@@ -37,8 +45,15 @@ static bool scale_to_sectors(const Table *table, Parsed *row, uint64_t line) {
     return true;
 }
 
+static void weigh(Table *table, const Parsed *rows, uint32_t count, uint64_t line) {
+    for (uint32_t i = 0; i < count && table->in_doubt; i++) {
+        table->in_doubt = evidence_add(&table->evidence, table->own, &rows[i], line + i);
+    }
+}
+
 /* Rows on successive lines, in the layout's units. */
-static bool emit(const Table *table, Parsed *rows, uint32_t count, uint64_t line) {
+static bool emit(Table *table, Parsed *rows, uint32_t count, uint64_t line) {
+    weigh(table, rows, count, line);
     if (table->layout->address_bytes != SECTOR_BYTES || table->layout->size_bytes != SECTOR_BYTES) {
         for (uint32_t i = 0; i < count; i++) {
             if (!scale_to_sectors(table, &rows[i], line + i)) {
@@ -49,7 +64,7 @@ static bool emit(const Table *table, Parsed *rows, uint32_t count, uint64_t line
     return loader_emit_rows(table->source->loader, rows, count, line);
 }
 
-static bool read_plain_rows(const Table *table) {
+static bool read_plain_rows(Table *table) {
     LineBlock block = lines_peek(table->source->lines);
     Parsed rows[BATCH];
     for (uint32_t count; (count = plain_parse(&table->plain, &block, rows, BATCH)) > 0;) {
@@ -64,14 +79,26 @@ static bool read_plain_rows(const Table *table) {
 static bool refuse_row(const Table *table, const Fields *fields, const Row *row, uint64_t line) {
     const TraceSource *const source = table->source;
     const char *const text = layout_field(table->layout, fields, row->bad_role);
+    if (row->bad_role == ROLE_OP && table->layout->columns[ROLE_OP] > 0 &&
+        !table->layout->write_code && (strcmp(text, "0") == 0 || strcmp(text, "1") == 0)) {
+        return source_refuse(source, line,
+                             "the op \"%s\" in column %u is not a known code: the file does not "
+                             "say which of 0 and 1 is a write; --set write_code=0 or write_code=1",
+                             text, (unsigned)table->layout->columns[ROLE_OP]);
+    }
     const bool unknown_op = row->bad_role == ROLE_OP && *text;
-    return source_refuse(source, line,
-                         "the %s%s in column %u %s; fix the line, or check the format: %s has %s",
-                         layout_noun(row->bad_role),
-                         *text ? arena_format(source->diag->arena, " \"%.40s\"", text) : "",
-                         (unsigned)table->layout->columns[row->bad_role],
-                         unknown_op ? "is not a known code" : number_problem(row->problem),
-                         source->info->format, table->layout->synopsis);
+    const bool is_date =
+        row->bad_role == ROLE_TIME && *text && (table->layout->dated || strchr(text, ':'));
+    return source_refuse(
+        source, line, "the %s%s in column %u %s; fix the line, or check the format: %s has %s",
+        layout_noun(row->bad_role),
+        *text ? arena_format(source->diag->arena, " \"%.40s\"", text) : "",
+        (unsigned)table->layout->columns[row->bad_role],
+        unknown_op ? "is not a known code"
+        : is_date
+            ? "is neither a number nor a date such as 2024-03-02 09:00:01.5, with the year first"
+            : number_problem(row->problem),
+        source->info->format, table->layout->synopsis);
 }
 
 /* As against a faulty request, in which most columns hold what they should, or else the first does
@@ -107,7 +134,7 @@ static bool skip_text(Table *table, const Fields *fields, uint64_t line) {
         table->header = arena_text(table->source->diag->arena, first, strlen(first));
         table->titles++;
     }
-    if (table->contradicted && !table->source->unit_given) {
+    if (table->contradicted) {
         loader_skip(table->source->loader,
                     "a header row that names other columns or units than the format's", line);
     } else if (!table->layout->header || strcasecmp(table->layout->header, first) != 0) {
@@ -138,6 +165,13 @@ static bool read_row(Table *table, const Fields *fields, uint64_t line) {
         loader_skip(loader, "a marker, not a request", line);
         return true;
     }
+    if (stages_leave_out(table->stages, fields)) {
+        loader_skip(loader,
+                    "another stage of a request than the one taken, such as its completion; "
+                    "blkparse_action chooses",
+                    line);
+        return true;
+    }
     Row row = layout_parse(table->layout, fields, table->unit_ns);
     if (row.bad_role == ROLE_OP && row.problem == NUMBER_MISSING &&
         table->layout->blank_op == BLANK_SKIPPED) {
@@ -151,28 +185,103 @@ static bool read_row(Table *table, const Fields *fields, uint64_t line) {
         const char *const name = layout_field(table->layout, fields, ROLE_DEVICE);
         row.request.device = loader_file(loader, name, name);
     }
+    if (table->layout->dated) {
+        row.request.time_ns = day_clock_follow(&table->days, row.request.time_ns);
+    }
     table->started = true;
+    weigh(table, &row.request, 1, line);
     return (!row.rounded || accept_rounding(table, fields, line)) &&
            (row.request.op == OP_FLUSH || scale_to_sectors(table, &row.request, line)) &&
            loader_emit(loader, &row.request, line);
 }
 
-bool table_read(TraceSource *source, const Layout *layout) {
-    Table table = {.source = source, .layout = layout, .unit_ns = 1};
-    const char *const head = lines_head(source->lines);
-    table.separator = layout_separator(layout, fields_separator(head));
-    table.contradicted = fit_measure(layout, head, table.separator).contradicted;
-    source->info->pacing = layout->pacing;
-    if (layout->pacing != PACING_UNTIMED) {
-        table.unit_ns = source_time_unit(source, layout->time_unit);
+/* The header is believed, but its words are too free to be followed unasked. */
+static bool heed_header(Table *table, Units given) {
+    const TraceSource *const source = table->source;
+    const Fit fit = fit_measure(table->own, lines_head(source->lines), table->separator);
+    const Units disputed = fit_disputed(table->own, &fit, given);
+    table->contradicted = fit.header.other_order;
+    if (!units_any(disputed)) {
+        return true;
     }
-    plain_init(&table.plain, layout, table.separator, table.unit_ns);
+    const char *const options = units_as_options(source->diag->arena, disputed);
+    if (source->format_given) {
+        diag_warn(source->diag,
+                  "%s:%" PRIu64 ": the header names other columns or units than the format's; "
+                  "%s follows it",
+                  source->info->name, fit.header.line, options);
+        return true;
+    }
+    return source_refuse(source, fit.header.line,
+                         "the header states other units or codes than those of %s (%s), which the "
+                         "rows fit; %s follows the header, and --format %s ignores it",
+                         source->info->format, table->own->synopsis, options, source->info->format);
+}
+
+/* The numbers in the head of the file, for a decision that cannot wait for the rest. */
+static Evidence first_evidence(const Table *table) {
+    Evidence evidence = {0};
+    Sample sample = {.rest = lines_head(table->source->lines), .separator = table->separator};
+    for (bool more = true; more && sample_next(&sample);) {
+        const Row row = layout_parse(table->own, &sample.fields, 1);
+        more = !row.fits || evidence_add(&evidence, table->own, &row.request, sample.line);
+    }
+    return evidence;
+}
+
+static void apply_units(const Table *table, Layout *layout, Units given) {
+    if (table->in_doubt && !given.address_bytes != !given.size_bytes) {
+        const Evidence evidence = first_evidence(table);
+        given = evidence_extend(&evidence, layout, given);
+    }
+    const Units units = units_over(
+        given, (Units){TIME_AUTO, layout->address_bytes, layout->size_bytes, layout->write_code});
+    layout->address_bytes = units.address_bytes;
+    layout->size_bytes = units.size_bytes;
+    layout->write_code = units.write_code;
+}
+
+static bool read_rows(Table *table) {
+    const Layout *const layout = table->layout;
+    const bool is_plain = !layout->named_devices && !layout->line_up && !layout->dated &&
+                          !layout->fua_column && !table->stages.column;
+    plain_init(&table->plain, layout, table->separator, table->unit_ns);
+    /* A name within a row may hold a # or a quote. */
+    const char separator =
+        (char)(layout->line_up && table->separator == ' ' ? WORDS : table->separator);
     Fields fields;
-    for (uint64_t line; (line = source_next_row(source, table.separator, &fields)) > 0;) {
-        if (!read_row(&table, &fields, line) ||
-            (table.started && !layout->named_devices && !read_plain_rows(&table))) {
+    for (uint64_t line; (line = source_next_row(table->source, separator, &fields)) > 0;) {
+        if (layout->line_up) {
+            layout->line_up(&fields);
+        }
+        if (!read_row(table, &fields, line) ||
+            (table->started && is_plain && !read_plain_rows(table))) {
             return false;
         }
     }
-    return true;
+    return diag_ok(table->source->diag);
+}
+
+bool table_read(TraceSource *source, const Layout *layout) {
+    Layout adjusted = *layout;
+    Table table = {.source = source,
+                   .own = layout,
+                   .layout = &adjusted,
+                   .unit_ns = 1,
+                   .in_doubt = !layout->own_sizes};
+    table.separator = layout_separator(layout, fields_separator(lines_head(source->lines)));
+    Units given;
+    if (!units_given(source->config, &given) || (!layout->mapped && !heed_header(&table, given))) {
+        return false;
+    }
+    if (!layout->mapped) {
+        apply_units(&table, &adjusted, given);
+    }
+    source->info->pacing = layout->pacing;
+    source->info->kernel_devices = layout->minor_column > 0;
+    if (layout->pacing != PACING_UNTIMED && !layout->dated) {
+        table.unit_ns = source_time_unit(source, layout->time_unit);
+    }
+    table.stages = stages_find(source, &adjusted, table.separator);
+    return read_rows(&table) && evidence_judge(&table.evidence, source, layout, given);
 }

@@ -3,6 +3,12 @@
 
 static const char synopsis[] = "time in s, sector, sectors, op (0 read, 1 write), volume";
 
+/* Unix seconds; or, if a copy counts them from 0, volumes that are not numbered 0, 1, 2, 3. */
+static bool has_marks(const Fields *fields, const Parsed *request) {
+    (void)fields;
+    return is_date_in(request->time_ns, 1) || request->device > 3;
+}
+
 static const Layout layout = {
     .synopsis = synopsis,
     .separator = ',',
@@ -11,7 +17,9 @@ static const Layout layout = {
     .address_bytes = SECTOR_BYTES,
     .size_bytes = SECTOR_BYTES,
     .time_unit = TIME_S,
-    .codes = {[OP_READ] = "0", [OP_WRITE] = "1"},
+    .write_code = ONE_WRITES,
+    .own_names = "timestamp,offset,size,iotype,volumeid",
+    .has_marks = has_marks,
 };
 
 const Format format_tencent = {.name = "tencent", .summary = synopsis, .layout = &layout};

@@ -13,6 +13,7 @@ static const Layout layout = {
     .size_bytes = SECTOR_BYTES,
     .time_unit = TIME_US,
     .pacing = PACING_THINK,
+    .own_sizes = true,
     .codes = {[OP_READ] = "r", [OP_WRITE] = "w"},
 };
 

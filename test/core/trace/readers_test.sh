@@ -12,7 +12,7 @@ gives() {
 
 # ETW: the write completes first but arrived second; the header may order the columns otherwise.
 gives '0 0 2048 8 1/150000 0 4096 16 0/' "$seeds/etw.csv"
-contains err 'etw.csv:7: skipped 1 line: not a DiskRead'
+contains err '1 flushes'
 printf 'DiskRead,DiskNum,IOSize,ByteOffset,ElapsedTime,TimeStamp\nDiskRead,3,0x200,0x400,9,5\n' >etw
 gives '0 3 2 1 1/' etw
 contains err 'before tracing began'
@@ -22,11 +22,11 @@ gives '0 3 2 8 1/1000 3 2 8 1/2000 3 2 8 0/' etw
 echo 'DiskRead, 50, a.exe (4), 7, 0xfe10, 0x0400, 0x1000, 0x20, 3, 4' >etw
 refused 2 'ElapsedTime "0x20"' convert etw
 
-# blkparse: one stage; a requeued request counts once; a flush or SCSI command not at all.
+# blkparse: one stage; a requeued request counts once; a SCSI command not at all.
 sdb=8388624
 gives "0 $sdb 2048 8 1/150000 $sdb 4096 16 0/900000 $sdb 4096 16 2/" "$seeds/blkparse.txt"
 run inspect "$seeds/blkparse.txt" --json -
-expect skipped_lines 8
+expect skipped_lines 7
 gives "0 $sdb 2048 8 1/" "$seeds/blkparse.txt" --set blkparse_action=C
 grep -v ' D ' "$seeds/blkparse.txt" >queued
 gives "0 $sdb 2048 8 1/" queued
