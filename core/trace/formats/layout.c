@@ -47,6 +47,11 @@ bool layout_op(const Layout *layout, const char *text, Parsed *request) {
         request->op = op_of_bit(layout, number & 1);
         return true;
     }
+    if (is_listed(layout->fua_codes, text)) {
+        request->op = OP_WRITE;
+        request->fua = true;
+        return true;
+    }
     for (uint32_t i = 0; i < OP_KINDS; i++) {
         const Op kind = (Op)((layout->favoured_op + i) % OP_KINDS);
         if (is_listed(layout->codes[kind], text)) {
@@ -56,11 +61,6 @@ bool layout_op(const Layout *layout, const char *text, Parsed *request) {
     }
     if (layout->write_code && is_listed("0,1,false,true", text)) {
         request->op = op_of_bit(layout, is_listed("1,true", text));
-        return true;
-    }
-    if (is_listed(layout->fua_codes, text)) {
-        request->op = OP_WRITE;
-        request->fua = true;
         return true;
     }
     /* Data-frame libraries write the code 1 as 1.0. */

@@ -97,7 +97,7 @@ is tencent t
 expect requests.writes 1
 
 # One option each, on any table.
-gives '0 0 16384 8 0/150000 0 32768 16 1/900000 1 800 3 1/' "$seeds/disksim.txt" \
+gives '0 0 16384 8 0/150000 0 32768 16 1/900000 1 800 3 0/' "$seeds/disksim.txt" \
     --set address_unit=4KiB --set write_code=1
 holding 0,100,4096,1,0.5
 gives '0 0 100 8 0/' t --format spc --set write_code=1
