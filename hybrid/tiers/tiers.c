@@ -10,10 +10,21 @@
 /* The search of `optimal` recurses once for each. */
 enum { MAX_APPS = 8192 };
 
+/* A recording of served tiers must replay as it was served, when nothing was known ahead. */
+static bool starts_as_served(const Tiers *tiers) {
+    const TraceInfo *const trace = tiers->device.sim->trace;
+    const Amount *const sizes = tiers->setup.options.sizes;
+    return trace->starts_empty && trace->stream_count == 1 &&
+           sizes[0].share + sizes[1].share + sizes[2].share == 0;
+}
+
 /* Until start(), app_of_stream only marks the streams that were seen. */
 static void survey(Device *device, const Request *request) {
     Tiers *const tiers = (Tiers *)device;
     const uint32_t block_sectors = tiers->setup.block_sectors;
+    if (starts_as_served(tiers)) {
+        return;
+    }
     if (!tiers->app_of_stream) {
         tiers->app_of_stream =
             ARENA_ARRAY(device->sim->arena, uint32_t, device->sim->trace->stream_count);

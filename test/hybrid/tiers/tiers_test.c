@@ -68,6 +68,13 @@ static void test_retiering(void) {
     CHECK_EQUAL(rig_figure(rig, "tiers.levels[1].ssd.flat.trims"), 1);
 }
 
+static void test_a_recording_starts_on_the_last_level(void) {
+    static const char trace[] = STARTS_EMPTY_LINE "0 0 0 8 1\n";
+    CHECK_EQUAL(rig_latency(rig_run(flat(ONE_BLOCK_EACH), trace), 0), 8 * MILLISECOND);
+    CHECK_EQUAL(rig_latency(rig_run(flat(ONE_BLOCK_EACH "level1_size = 100%%;"), trace), 0),
+                100 * MICROSECOND);
+}
+
 static void test_the_rate_limit(void) {
     const Rig *const rig = rig_run(
         flat(
@@ -279,6 +286,7 @@ static void test_bad_options(void) {
 int main(void) {
     test_the_path_of_a_request();
     test_retiering();
+    test_a_recording_starts_on_the_last_level();
     test_the_rate_limit();
     test_moves_stop_with_the_trace();
     test_q();
