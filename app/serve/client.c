@@ -15,7 +15,7 @@ static Bytes new_buffer(void) {
     return (Bytes){.data = malloc(CONNECTION_BUFFER_BYTES), .capacity = CONNECTION_BUFFER_BYTES};
 }
 
-Client *client_open(Export *export, int socket, uint64_t now_ns) {
+Client *client_open(Export *export, int socket) {
     Client *const client = malloc(sizeof *client);
     const Connection connection = {.export = export, .input = new_buffer(), .output = new_buffer()};
     if (!client || !connection.input.data || !connection.output.data) {
@@ -24,8 +24,7 @@ Client *client_open(Export *export, int socket, uint64_t now_ns) {
         free(client);
         return NULL;
     }
-    *client =
-        (Client){.connection = connection, .socket = socket, .starved = true, .active_ns = now_ns};
+    *client = (Client){.connection = connection, .socket = socket, .starved = true};
     export->connections++;
     handshake_greet(&client->connection);
     return client;
@@ -146,7 +145,7 @@ static bool serve_message(Client *client, uint64_t now_ns) {
 void client_serve(Client *client, uint64_t now_ns) {
     client->starved = false;
     while (serve_message(client, now_ns)) {
-        client->active_ns = now_ns;
+        client->stalled_ns = 0;
     }
 }
 
@@ -159,7 +158,7 @@ void client_send(Client *client, uint64_t now_ns) {
             send(client->socket, output->data + output->start, bytes_held(output), MSG_NOSIGNAL);
         if (put > 0) {
             output->start += (size_t)put;
-            client->active_ns = now_ns;
+            client->stalled_ns = 0;
         } else if (!would_block()) {
             connection->phase = PHASE_BROKEN;
         }
@@ -173,13 +172,12 @@ void client_send(Client *client, uint64_t now_ns) {
     }
 }
 
-void client_check_stall(Client *client, uint64_t now_ns, uint64_t timeout_ns) {
+void client_check_stall(Client *client, uint64_t waited_ns, uint64_t timeout_ns) {
     Connection *const connection = &client->connection;
     const bool owes_bytes = is_reading(client) && (connection->phase != PHASE_TRANSMISSION ||
                                                    bytes_held(&connection->input));
-    if (!owes_bytes && !is_writing(client)) {
-        client->active_ns = now_ns;
-    } else if (now_ns - client->active_ns >= timeout_ns) {
+    client->stalled_ns = owes_bytes || is_writing(client) ? client->stalled_ns + waited_ns : 0;
+    if (client->stalled_ns >= timeout_ns) {
         connection_drop(connection, is_writing(client) ? "it stopped reading its replies"
                                                        : "it stalled within a message");
     }

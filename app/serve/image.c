@@ -1,11 +1,10 @@
-/* For memfd_create(), fallocate() and SEEK_DATA. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include "app/serve/image.h"
+
+#include "app/serve/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -52,7 +51,7 @@ static bool size_existing(Image *image, Diag *diag) {
         diag_warn(diag, "%s: its last %d bytes are not a whole sector, and are not served",
                   image->name, (int)(status.st_size % SECTOR_BYTES));
     }
-    image->had_data = lseek(image->descriptor, 0, SEEK_DATA) >= 0;
+    image->had_data = status.st_blocks > 0;
     return true;
 }
 
@@ -71,7 +70,7 @@ Image *image_open(Diag *diag, const char *path, uint64_t new_bytes) {
         diag_bad_input(diag, "%s: an image must be a regular file; name one, or a new one", path);
         return NULL;
     }
-    image->descriptor = path ? open_file(image, exists) : memfd_create("ssdsim", 0);
+    image->descriptor = path ? open_file(image, exists) : system_memory_file();
     if (image->descriptor < 0) {
         diag_failed(diag, "%s: cannot open: %s; check the folder and its permissions", image->name,
                     strerror(errno));
@@ -117,16 +116,13 @@ static int write_zeroes(const Image *image, uint64_t offset, uint64_t length) {
 }
 
 int image_zero(const Image *image, uint64_t offset, uint64_t length, bool keep_space) {
-    const int mode = keep_space && !image->in_memory ? FALLOC_FL_ZERO_RANGE : FALLOC_FL_PUNCH_HOLE;
-    if (fallocate(image->descriptor, mode | FALLOC_FL_KEEP_SIZE, (off_t)offset, (off_t)length) ==
-        0) {
-        return 0;
-    }
-    return errno == EOPNOTSUPP ? write_zeroes(image, offset, length) : errno;
+    const int error =
+        system_zero_range(image->descriptor, offset, length, keep_space && !image->in_memory);
+    return error == EOPNOTSUPP ? write_zeroes(image, offset, length) : error;
 }
 
 int image_sync(Image *image) {
-    if (!image->in_memory && fdatasync(image->descriptor) != 0) {
+    if (!image->in_memory && fsync(image->descriptor) != 0) {
         image->sync_error = errno;
     }
     return image->sync_error;
@@ -134,6 +130,6 @@ int image_sync(Image *image) {
 
 void image_expect(const Image *image, uint64_t offset, uint64_t length) {
     if (!image->in_memory) {
-        posix_fadvise(image->descriptor, (off_t)offset, (off_t)length, POSIX_FADV_WILLNEED);
+        system_read_ahead(image->descriptor, offset, length);
     }
 }

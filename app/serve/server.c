@@ -1,17 +1,15 @@
-/* For ppoll() and accept4(). */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include "app/serve/server.h"
 
 #include "app/command.h"
 #include "app/serve/client.h"
 #include "app/serve/listener.h"
+#include "app/serve/system.h"
 #include "core/quantity.h"
 
 #include <errno.h>
-#include <poll.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <time.h>
 #include <unistd.h>
@@ -28,6 +26,7 @@ typedef struct {
     int listener;
     uint64_t stall_timeout_ns;
     uint64_t accept_from_ns;
+    uint64_t stalls_checked_ns;
     uint32_t count;
     Client *clients[MAX_CLIENTS];
     struct pollfd polled[MAX_CLIENTS + 1]; /* the clients, then the listener */
@@ -76,14 +75,14 @@ static bool wait_for_work(Server *server) {
     server->polled[server->count] = (struct pollfd){accepts ? server->listener : -1, POLLIN, 0};
     const uint64_t next = pacer_next_ns(&server->export->pacer);
     const uint64_t sleep_ns = next > now + SPIN_NS ? min_u64(next - now - SPIN_NS, TICK_NS) : 0;
-    const struct timespec timeout = {.tv_nsec = (long)sleep_ns};
-    return ppoll(server->polled, server->count + 1, &timeout, NULL) >= 0 || errno == EINTR ||
+    return system_poll(server->polled, server->count + 1, sleep_ns) >= 0 || errno == EINTR ||
            diag_failed(server->export->diag, "cannot wait for clients: %s", strerror(errno));
 }
 
 static void accept_client(Server *server, uint64_t now) {
-    const int socket = accept4(server->listener, NULL, NULL, SOCK_NONBLOCK);
-    Client *const client = socket >= 0 ? client_open(server->export, socket, now) : NULL;
+    const int socket = accept(server->listener, NULL, NULL);
+    const bool usable = socket >= 0 && fcntl(socket, F_SETFL, O_NONBLOCK) == 0;
+    Client *const client = usable ? client_open(server->export, socket) : NULL;
     if (client) {
         server->clients[server->count++] = client;
         return;
@@ -107,13 +106,22 @@ static void take_requests(Server *server) {
     }
 }
 
+/* Time for which the server itself was held up, or suspended, is not the clients' fault. */
+static void check_stalls(Server *server) {
+    const uint64_t now = wall_clock();
+    const uint64_t waited_ns = min_u64(now - server->stalls_checked_ns, TICK_NS);
+    server->stalls_checked_ns = now;
+    for (uint32_t i = 0; i < server->count; i++) {
+        client_check_stall(server->clients[i], waited_ns, server->stall_timeout_ns);
+    }
+}
+
 static void send_replies(Server *server) {
     for (uint32_t i = server->count; i-- > 0;) {
         Client *const client = server->clients[i];
         const uint64_t now = wall_clock();
         client_send(client, now);
         client_serve(client, now); /* what was waiting for those replies to go */
-        client_check_stall(client, now, server->stall_timeout_ns);
         if (client_is_finished(client)) {
             client_close(client);
             server->clients[i] = server->clients[--server->count];
@@ -130,8 +138,9 @@ static void close_clients(void *context) {
 
 static void serve_until_stopped(Server *server) {
     Export *const export = server->export;
-    prctl(PR_SET_TIMERSLACK, 1UL); /* the default lets a sleep run 50 us over */
+    system_sharpen_timers();
     while (!stopping && diag_ok(export->diag) && wait_for_work(server)) {
+        check_stalls(server);
         take_requests(server);
         pacer_advance(&export->pacer, wall_clock());
         send_replies(server);

@@ -108,6 +108,9 @@ int main(void) {
         test_stack(on_disk(DRIVE "storage = hybrid; placement = lru-cache; ssd_space = 2MiB;"
                                  "host_cache = 64KiB;"),
                    paces[i], "hybrid.migrations_to_ssd");
+        test_stack(on_disk(DRIVE "storage = hybrid; placement = trend; ssd_space = 2MiB;"
+                                 "host_cache = 64KiB;"),
+                   paces[i], "hybrid.migrations_to_ssd");
     }
     return 0;
 }

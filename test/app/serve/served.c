@@ -23,7 +23,7 @@ Served *served_open(const char *const *options, const char *image, uint64_t byte
                     double slowdown) {
     Diag *const diag = test_diag();
     Served *const served = ARENA_NEW(diag->arena, Served);
-    served->now_ns = SECOND;
+    served->now_ns = served->turned_ns = SECOND;
     served->simulation = simulation_open(diag, NULL, options, false);
     served->export.diag = diag;
     served->export.image = image_open(diag, image, bytes);
@@ -40,7 +40,7 @@ Peer *served_connect(Served *served) {
     CHECK(served->peer_count < SERVED_PEERS && socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0);
     CHECK(fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0 && fcntl(ends[1], F_SETFL, O_NONBLOCK) == 0);
     Peer *const peer = &served->peers[served->peer_count++];
-    *peer = (Peer){client_open(&served->export, ends[0], served->now_ns), ends[1]};
+    *peer = (Peer){client_open(&served->export, ends[0]), ends[1]};
     CHECK(peer->client);
     return peer;
 }
@@ -57,17 +57,18 @@ void served_turn(Served *served) {
         if (!peer->client) {
             continue;
         }
+        client_check_stall(peer->client, served->now_ns - served->turned_ns, SERVED_STALL_NS);
         client_receive(peer->client);
         client_serve(peer->client, served->now_ns);
         pacer_advance(&served->export.pacer, served->now_ns);
         client_send(peer->client, served->now_ns);
         client_serve(peer->client, served->now_ns);
-        client_check_stall(peer->client, served->now_ns, SERVED_STALL_NS);
         if (client_is_finished(peer->client)) {
             client_close(peer->client);
             peer->client = NULL;
         }
     }
+    served->turned_ns = served->now_ns;
     CHECK(diag_ok(served->export.diag));
 }
 

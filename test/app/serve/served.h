@@ -18,6 +18,7 @@ typedef struct {
     Simulation *simulation;
     Export export;
     uint64_t now_ns;
+    uint64_t turned_ns;
     Peer peers[SERVED_PEERS];
     uint32_t peer_count;
 } Served;
