@@ -15,8 +15,11 @@ int system_memory_file(void) {
 }
 
 int system_zero_range(int file, uint64_t offset, uint64_t length, bool keep_space) {
-    const int mode = keep_space ? FALLOC_FL_ZERO_RANGE : FALLOC_FL_PUNCH_HOLE;
-    return fallocate(file, mode | FALLOC_FL_KEEP_SIZE, (off_t)offset, (off_t)length) ? errno : 0;
+    const bool zeroed =
+        fallocate(file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)offset, (off_t)length) ==
+            0 &&
+        (!keep_space || fallocate(file, FALLOC_FL_KEEP_SIZE, (off_t)offset, (off_t)length) == 0);
+    return zeroed ? 0 : errno;
 }
 
 void system_read_ahead(int file, uint64_t offset, uint64_t length) {
