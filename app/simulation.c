@@ -146,23 +146,35 @@ static bool run_load(Simulation *simulation, Progress progress) {
     return good;
 }
 
-bool simulation_run_tenants(Simulation *simulation, const char *const *traces, uint32_t count,
-                            const char *format, Progress progress) {
-    TraceTarget target;
-    if (!replay_target(&simulation->replay, &target)) {
-        return false;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        Trace *const trace =
-            trace_load_for(&target, simulation->config, traces[i], format, progress);
-        if (!trace) {
-            return false;
-        }
+static bool add_tenant(Simulation *simulation, Trace *trace) {
+    if (trace) {
         load_add(
             &simulation->replay.load, simulation->sim.arena,
             (Tenant){.trace = trace, .workload = trace_workload(trace), .info = trace_info(trace)});
     }
-    return run_load(simulation, progress);
+    return trace != NULL;
+}
+
+bool simulation_run_tenants(Simulation *simulation, const char *const *traces, uint32_t count,
+                            const char *format, Progress progress) {
+    TraceTarget target;
+    bool loaded = replay_target(&simulation->replay, &target);
+    for (uint32_t i = 0; loaded && i < count; i++) {
+        loaded = add_tenant(
+            simulation, trace_load_for(&target, simulation->config, traces[i], format, progress));
+    }
+    return loaded && run_load(simulation, progress);
+}
+
+bool simulation_run_loaded(Simulation *simulation, const LoadedTrace *loaded, Progress progress) {
+    if (!replay_target(&simulation->replay, &(TraceTarget){0})) {
+        return false;
+    }
+    config_follow(simulation->config, loaded->config);
+    const bool ran = add_tenant(simulation, loaded->trace) && run_load(simulation, progress);
+    /* A trace reports a failed read to those who loaded it. */
+    const Diag *const loader = config_diag(loaded->config);
+    return diag_ok(loader) ? ran : diag_failed(simulation->sim.diag, "%s", loader->error);
 }
 
 bool simulation_run(Simulation *simulation, const char *trace, const char *format,

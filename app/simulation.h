@@ -33,6 +33,15 @@ bool simulation_run_tenants(Simulation *simulation, const char *const *traces, u
 /* The same for jobs that are in no file. Nothing is done for each request beforehand. */
 bool simulation_run_jobs(Simulation *simulation, const PlainJob *jobs, uint32_t count);
 
+/* A recorded trace, and the watched Config that it was loaded under. */
+typedef struct {
+    Trace *trace;
+    Config *config;
+} LoadedTrace;
+
+/* simulation_run() for a simulation whose Config agrees with that one. It uses the trace up. */
+bool simulation_run_loaded(Simulation *simulation, const LoadedTrace *loaded, Progress progress);
+
 /* Starts the devices without a trace, for a caller that submits to the host itself. */
 bool simulation_start(Simulation *simulation);
 

@@ -74,6 +74,13 @@ void config_workload_used(Config *config, const Setting *setting);
 /* For a key that a workload does not take: "it belongs in ...", "did you mean ...?", or NULL. */
 const char *config_workload_advice(const Config *config, const char *key);
 
+/* So that work done under one Config can serve another. `watched` notes every key that is looked up
+ * after config_watch(). A Config agrees with it if it gives those keys the same settings, and can
+ * then follow it: count as read what was read there, and take over its warnings. */
+void config_watch(Config *watched);
+bool config_agrees(const Config *config, const Config *watched);
+void config_follow(Config *config, const Config *watched);
+
 /* Warns about every key that was set without effect. Call once, when all modules have read. */
 void config_warn_unused(const Config *config);
 

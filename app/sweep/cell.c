@@ -1,7 +1,6 @@
 #include "app/sweep/cell.h"
 
 #include "app/report.h"
-#include "app/simulation.h"
 #include "app/sweep/record.h"
 
 #include <stdlib.h>
@@ -91,7 +90,9 @@ static bool simulate(void *context) {
     const Cell *const cell = attempt->cell;
     arena_favour_speed(attempt->diag->arena);
     if (!open_simulation(attempt) ||
-        !simulation_run(attempt->simulation, cell->trace, cell->format, attempt->progress)) {
+        !(cell->loaded ? simulation_run_loaded(attempt->simulation, cell->loaded, attempt->progress)
+                       : simulation_run(attempt->simulation, cell->trace, cell->format,
+                                        attempt->progress))) {
         return false;
     }
     attempt->results = simulation_results(attempt->simulation);

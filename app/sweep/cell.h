@@ -2,6 +2,7 @@
 #ifndef APP_SWEEP_CELL_H
 #define APP_SWEEP_CELL_H
 
+#include "app/simulation.h"
 #include "app/sweep/experiment.h"
 
 #include <stdio.h>
@@ -12,6 +13,7 @@ typedef struct {
     const char *format;           /* NULL to detect it */
     const char *const *overrides; /* ends in NULL, or is NULL */
     bool verify;
+    const LoadedTrace *loaded; /* its trace, or NULL to load that */
 } Cell;
 
 Cell cell_of(Arena *arena, const Experiment *experiment, uint32_t index);

@@ -5,6 +5,7 @@
 #include "app/sweep/machine.h"
 #include "app/sweep/outcomes.h"
 #include "app/sweep/publish.h"
+#include "app/sweep/shared_traces.h"
 #include "app/sweep/table.h"
 #include "app/sweep/workers.h"
 #include "core/quantity.h"
@@ -31,6 +32,8 @@ typedef struct {
     Table *table;
     Outcomes *outcomes;
     Workload workload;
+    SharedTraces *shared;
+    const LoadedTrace *loaded; /* for the cell that is about to start */
     uint32_t kept;
 } Sweep;
 
@@ -212,9 +215,27 @@ static bool inputs_changed(const Sweep *sweep, const Cell *cell, uint32_t index)
            sweep->fingerprints[index];
 }
 
+/* A trace is worth loading here only if the next cell has it too. */
+static void share_trace(void *context, const Job *job) {
+    Sweep *const sweep = context;
+    const Workload *const workload = &sweep->workload;
+    const Grid *const grid = &sweep->experiment.grid;
+    const bool reused =
+        job + 1 < workload->jobs + workload->job_count &&
+        grid_position(grid, job[1].id, TRACE_AXIS) == grid_position(grid, job->id, TRACE_AXIS);
+    arena_close(sweep->scratch);
+    const Cell cell = cell_of(sweep->scratch, &sweep->experiment, job->id);
+    sweep->loaded = shared_traces_find(sweep->shared, &cell, reused, workload->progress);
+    if (sweep->loaded && inputs_changed(sweep, &cell, job->id)) {
+        shared_traces_drop(sweep->shared);
+        sweep->loaded = NULL;
+    }
+}
+
 static void run_cell(void *context, uint32_t index, Progress heartbeat, FILE *output) {
     const Sweep *const sweep = context;
-    const Cell cell = cell_of(sweep->scratch, &sweep->experiment, index);
+    Cell cell = cell_of(sweep->scratch, &sweep->experiment, index);
+    cell.loaded = sweep->loaded;
     if (inputs_changed(sweep, &cell, index)) {
         fputs(cell_lost_record(sweep->scratch, &cell, changed_error), output);
     } else {
@@ -249,6 +270,8 @@ static bool run_missing_cells(Sweep *sweep) {
     }
     workload->jobs = jobs;
     workload->context = sweep;
+    sweep->shared = shared_traces_open(sweep->diag->arena);
+    workload->prepare = share_trace;
     workload->run = run_cell;
     workload->finished = cell_finished;
     return workers_run(sweep->diag, workload);

@@ -13,12 +13,19 @@
 
 enum { CHUNK_WORDS = 8192 };
 
+/* What is known of one version of a file. To open a compressed one starts a program. */
+typedef struct {
+    uint64_t hash;
+    bool lacks_settings;
+    bool is_no_job;
+} Content;
+
 struct Fingerprinter {
     Arena *arena;
     Names *inputs;
     uint64_t build;
     IndexMap files; /* from a version of a file to its place in `contents` */
-    uint64_t *contents;
+    Content *contents;
     Arena *memo_arena;
     IndexMap memo; /* from an ingredient of cells to its place in `digests` */
     uint64_t *digests;
@@ -104,16 +111,17 @@ static uint64_t hash_version(const char *path) {
     return hash_word(hash, (uint64_t)changed.tv_nsec);
 }
 
-static uint64_t hash_bytes_once(Fingerprinter *fingerprinter, const char *path) {
+/* Valid until the next call. */
+static Content *content_of(Fingerprinter *fingerprinter, const char *path) {
     const uint32_t known = fingerprinter->files.count;
     const uint32_t index = index_map_intern(&fingerprinter->files, hash_version(path));
     if (index == known) {
         Arena *const arena = fingerprinter->arena;
         ARENA_GROW(arena, fingerprinter->contents, known + 1);
         names_add(arena, fingerprinter->inputs, arena_text(arena, path, strlen(path)));
-        fingerprinter->contents[index] = hash_bytes(path);
+        fingerprinter->contents[index].hash = hash_bytes(path);
     }
-    return fingerprinter->contents[index];
+    return &fingerprinter->contents[index];
 }
 
 /* Through the files that one ingredient of a cell names. */
@@ -146,10 +154,12 @@ static uint64_t hash_file(Walk *walk, const char *path) {
         return 0;
     }
     Settings settings = {.diag = &(Diag){.arena = walk->scratch}};
-    if (is_regular(path)) {
+    Content *const content = content_of(walk->fingerprinter, path);
+    if (!content->lacks_settings && is_regular(path)) {
         settings_read_file(&settings, path);
+        content->lacks_settings = settings.count == 0 && settings.files <= 1;
     }
-    return hash_settings(walk, hash_bytes_once(walk->fingerprinter, path), &settings);
+    return hash_settings(walk, content->hash, &settings);
 }
 
 static uint64_t hash_trace(Walk *walk, const char *path) {
@@ -157,8 +167,12 @@ static uint64_t hash_trace(Walk *walk, const char *path) {
     for (const char *const *part = trace_parts(walk->scratch, path); *part; part++) {
         hash = hash_word(hash, hash_file(walk, *part));
     }
-    const WorkloadInputs job =
-        is_regular(path) ? workload_inputs(walk->scratch, path) : (WorkloadInputs){0};
+    Content *const content = content_of(walk->fingerprinter, path);
+    WorkloadInputs job = {0};
+    if (!content->is_no_job && is_regular(path)) {
+        job = workload_inputs(walk->scratch, path);
+        content->is_no_job = !job.includes && !job.environment;
+    }
     for (const char *const *include = job.includes; include && *include; include++) {
         hash = hash_word(hash, hash_file(walk, *include));
     }

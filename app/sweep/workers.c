@@ -57,6 +57,9 @@ static _Noreturn void work(const Crew *crew, const Job *job, pid_t parent, int p
 /* False, with errno set, if the system has no process or file to spare. */
 static bool start_next(Crew *crew) {
     const Job *const job = &crew->workload->jobs[crew->started];
+    if (crew->workload->prepare) {
+        crew->workload->prepare(crew->workload->context, job);
+    }
     const pid_t parent = getpid();
     int ends[2];
     if (pipe(ends) != 0) {

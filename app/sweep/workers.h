@@ -22,6 +22,9 @@ typedef struct {
     Progress progress;
     void *context;
 
+    /* In the parent, before a job starts, to make what it inherits. May be NULL. */
+    void (*prepare)(void *context, const Job *job);
+
     /* In the child. It should call `heartbeat` now and then, which ends it if the parent has
      * gone. */
     void (*run)(void *context, uint32_t id, Progress heartbeat, FILE *output);
