@@ -23,7 +23,7 @@ if (given("height") ne "") { load "lib/measure.gp" }
 if (given("height") ne "") { load "lib/measure.gp" }
 too_small = panel_width < least_panel_width ? "width" : panel_height < least_panel_height ? "height" : ""
 if (too_small ne "") { print "draw: the figure is too small for its text; raise " . too_small . ", or lower font_size" }
-if (too_small ne "") { exit status 2 }
+if (panel_width < 10 || panel_height < 10) { exit status 2 }
 framed = 1
 load "lib/style.gp"
 unset key
