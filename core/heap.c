@@ -4,14 +4,16 @@ static bool precedes(HeapEntry a, HeapEntry b) {
     return a.key < b.key || (a.key == b.key && a.item < b.item);
 }
 
-void heap_push(Heap *heap, uint64_t key, uint32_t item) {
-    ARENA_GROW(heap->arena, heap->entries, (uint64_t)heap->count + 1);
-    const HeapEntry entry = {key, item};
-    uint32_t at = heap->count++;
+static void sift_up(Heap *heap, uint32_t at, HeapEntry entry) {
     for (; at > 0 && precedes(entry, heap->entries[(at - 1) / 2]); at = (at - 1) / 2) {
         heap->entries[at] = heap->entries[(at - 1) / 2];
     }
     heap->entries[at] = entry;
+}
+
+void heap_push(Heap *heap, uint64_t key, uint32_t item) {
+    ARENA_GROW(heap->arena, heap->entries, (uint64_t)heap->count + 1);
+    sift_up(heap, heap->count++, (HeapEntry){key, item});
 }
 
 HeapEntry heap_pop(Heap *heap) {
@@ -29,4 +31,17 @@ HeapEntry heap_pop(Heap *heap) {
     }
     entries[at] = last;
     return least;
+}
+
+/* The greatest is a leaf, so the entry that takes its place can only rise. */
+HeapEntry heap_pop_greatest(Heap *heap) {
+    uint32_t at = heap->count / 2;
+    for (uint32_t i = at + 1; i < heap->count; i++) {
+        at = precedes(heap->entries[at], heap->entries[i]) ? i : at;
+    }
+    const HeapEntry greatest = heap->entries[at];
+    if (at < --heap->count) {
+        sift_up(heap, at, heap->entries[heap->count]);
+    }
+    return greatest;
 }

@@ -21,4 +21,7 @@ void heap_push(Heap *heap, uint64_t key, uint32_t item);
 /* The heap must not be empty. */
 HeapEntry heap_pop(Heap *heap);
 
+/* The same from the other end, in linear time. */
+HeapEntry heap_pop_greatest(Heap *heap);
+
 #endif

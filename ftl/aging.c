@@ -1,6 +1,7 @@
 #include "ftl/aging.h"
 
 #include "ftl/steady.h"
+#include "ftl/survey.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -9,9 +10,9 @@ static const Option options[] = {
     {OPTION(Aging, aged, OPTION_SWITCH, "0"), .help = "Age the drive before the trace"},
     {OPTION(Aging, aged_ratio, OPTION_SHARE, "0.7"), .max = 1,
      .help = "How far; alone, it turns aging on, and 0 is a fresh drive"},
-    {OPTION(Aging, aging_model, OPTION_CHOICE, "invalid"), .choices = "invalid|steady",
+    {OPTION(Aging, aging_model, OPTION_CHOICE, "invalid"), .choices = "invalid|steady|sequential",
      .help = "invalid, SSDSim's: aged_ratio of the flash starts invalid. steady: aged_ratio of the "
-             "logical space is valid, as after long uniform overwriting"},
+             "logical space is valid, as after long uniform overwriting. sequential: it was written once, in order"},
 };
 
 const OptionTable aging_options = {"SSD aging", options, COUNT_OF(options), NULL};
@@ -41,77 +42,81 @@ bool aging_read(Aging *aging, Config *config) {
     return true;
 }
 
-/* Returns how many pages would not fit beside the initial data and the reserve. */
-static uint32_t add_invalid_pages(Plane *plane, uint32_t wanted) {
-    const uint32_t block_pages = plane->shape.block_pages;
-    uint32_t left = min_u32(wanted, plane->free_pages - block_pages);
-    const uint32_t refused = wanted - left;
-    while (left) {
-        const uint32_t pages = min_u32(left, block_pages - plane_next_offset(plane, WRITER_HOST));
-        plane_prefill(plane, pages, NULL);
-        left -= pages;
-    }
-    return refused;
-}
-
+/* Stops short of the free space that GC works toward, so that aging leaves it no work. */
 static void age_invalid(Ftl *ftl, Diag *diag) {
-    const uint32_t wanted = (uint32_t)round(ftl->aging.aged_ratio * ftl->geometry.plane_pages);
+    const Layout *const layout = &ftl->layout;
+    const uint32_t wanted = (uint32_t)round(ftl->aging.aged_ratio * layout->group_slots);
     uint64_t refused = 0;
-    for (uint32_t plane = 0; plane < ftl->geometry.planes; plane++) {
-        refused += add_invalid_pages(&ftl->planes[plane], wanted);
+    uint64_t in_use = 0;
+    for (Group *group = ftl->groups; group < ftl->groups + layout->groups; group++) {
+        const uint32_t target = gc_target(&ftl->gc, group->valid_slots, ftl->gc.busy_free);
+        const uint32_t slots =
+            min_u32(wanted, group->free_slots - min_u32(group->free_slots, target));
+        in_use += layout->group_slots - group->free_slots + 1;
+        refused += wanted - slots;
+        group_prefill(group, slots - slots % layout->program_slots, 0);
     }
-    if (refused) {
+    /* SSDSim's own file asks for 70% invalid and 30% free, and should not warn of its own data. */
+    if (refused > in_use || refused > layout->slots / 100) {
         diag_warn(diag,
-                  "aged_ratio: %" PRIu64
-                  " fewer pages start invalid than asked, to leave room for the "
-                  "trace's initial data and a free block on each plane",
-                  refused);
+                  "aged_ratio: %" PRIu64 " fewer pages start invalid than asked, to leave room for "
+                  "the trace's initial data and the free space of gc_hard_threshold",
+                  layout_pages_of_units(layout, refused));
     }
 }
 
-/* The trace's initial data counts first; the lowest other logical pages make up the rest. */
-static uint32_t choose_aged_pages(const Ftl *ftl, Diag *diag) {
-    const PageMap *const map = &ftl->map;
-    const uint32_t end = ftl->logical_pages;
-    const uint32_t wanted = (uint32_t)round(ftl->aging.aged_ratio * end);
-    const uint32_t initial = ftl->initial_pages;
+/* The trace's initial data counts first; the lowest other units make up the rest. */
+static uint32_t choose_aged_units(const Ftl *ftl, Diag *diag) {
+    const uint32_t wanted = (uint32_t)round(ftl->aging.aged_ratio * ftl->logical_units);
+    const uint32_t initial = survey_units_from(&ftl->survey, 0);
     if (initial > wanted) {
         diag_warn(diag,
                   "aged_ratio: the trace's initial data alone fills %.1f%% of the drive, which is "
                   "more than asked",
-                  100.0 * initial / end);
+                  100.0 * initial / ftl->logical_units);
         return 0;
     }
-    uint32_t below = wanted - initial;
-    for (uint32_t page = map_next_seen(map, 0, end); page < below;
-         page = map_next_seen(map, page + 1, end)) {
-        below++;
+    uint32_t low = wanted - initial;
+    for (uint32_t high = wanted; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (middle + survey_units_from(&ftl->survey, middle) < wanted) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
     }
-    return below;
+    return low;
 }
 
-static void age_steady(Ftl *ftl, Diag *diag) {
-    const PageMap *const map = &ftl->map;
-    const uint32_t planes = ftl->geometry.planes;
-    const uint32_t end = ftl->logical_pages;
-    const uint32_t below = ftl->map.aged_below = choose_aged_pages(ftl, diag);
-    uint32_t *const valid = ARENA_ARRAY(ftl->arena, uint32_t, planes);
-    for (uint32_t i = 0; i < planes; i++) {
-        valid[allocation_home(&ftl->allocation, i)] = below / planes + (i < below % planes);
+static void age_steady(Ftl *ftl) {
+    const Survey *const survey = &ftl->survey;
+    const Layout *const layout = &ftl->layout;
+    uint32_t *const valid = ARENA_ARRAY(ftl->arena, uint32_t, layout->groups);
+    for (uint32_t i = 0; i < survey->range_count; i++) {
+        for (uint32_t turn = 0; turn < layout->groups; turn++) {
+            valid[layout->homes[turn]] += prefill_share(&ftl->prefill, survey->ranges[i], turn);
+        }
     }
-    for (uint32_t page = map_next_seen(map, below, end); page < end;
-         page = map_next_seen(map, page + 1, end)) {
-        valid[allocation_home(&ftl->allocation, page)]++;
+    for (uint32_t i = 0; i < survey->unit_count; i++) {
+        valid[prefill_group(&ftl->prefill, survey->units[i])]++;
     }
-    steady_fill(ftl->arena, ftl->planes, planes, valid, &ftl->gc, ftl->hard_threshold);
+    steady_fill(ftl->arena, ftl->groups, layout->groups, valid, &ftl->gc);
 }
 
 void aging_apply(Ftl *ftl, Diag *diag) {
-    if (aging_is_steady(&ftl->aging)) {
-        age_steady(ftl, diag);
-    } else if (ftl->aging.aged) {
+    survey_merge(&ftl->survey);
+    if (aging_adds_data(&ftl->aging)) {
+        survey_add_range(ftl, (UnitRange){0, choose_aged_units(ftl, diag)});
+        survey_merge(&ftl->survey);
+    }
+    if (aging_is(&ftl->aging, AGING_STEADY)) {
+        age_steady(ftl);
+    } else {
+        survey_place(ftl);
+    }
+    if (aging_is(&ftl->aging, AGING_INVALID)) {
         age_invalid(ftl, diag);
     }
-    ftl->free_pages = ftl_census(ftl).free;
-    ftl->totals = (FtlTotals){0};
+    arena_release(ftl->arena, ftl->survey.units);
+    ftl->survey = (Survey){0};
 }

@@ -1,4 +1,4 @@
-/* The state of the flash when time starts. Both models cost by the block, not by the page. */
+/* The state of the flash when time starts. Every model costs by the block, not by the page. */
 #ifndef FTL_AGING_H
 #define FTL_AGING_H
 
@@ -8,8 +8,12 @@ extern const OptionTable aging_options;
 
 bool aging_read(Aging *aging, Config *config);
 
-static inline bool aging_is_steady(const Aging *aging) {
-    return aging->aged && aging->aging_model == AGING_STEADY;
+static inline bool aging_is(const Aging *aging, AgingModel model) {
+    return aging->aged && aging->aging_model == model;
+}
+
+static inline bool aging_adds_data(const Aging *aging) {
+    return aging->aged && aging->aging_model != AGING_INVALID;
 }
 
 /* Call once, after the survey, whether or not the drive is to be aged. */

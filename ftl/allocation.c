@@ -67,19 +67,24 @@ static void list_homes(uint32_t *homes, const Geometry *geometry, const Level or
     }
 }
 
-bool allocation_read(Allocation *allocation, Config *config, const Geometry *geometry) {
+bool allocation_read(Allocation *allocation, Config *config, const Geometry *geometry, bool has_superblocks) {
     AllocationOptions values;
     if (!config_read(config, &allocation_options, &values)) {
         return false;
     }
     Level order[LEVELS] = {LEVEL_CHANNEL, LEVEL_CHIP, LEVEL_DIE, LEVEL_PLANE};
-    const bool is_static = values.allocation == ALLOCATION_STATIC;
+    const bool is_static = values.allocation == ALLOCATION_STATIC && !has_superblocks;
     if (!parse_order(values.static_allocation, is_static ? order : (Level[LEVELS]){0})) {
         return config_refuse(config, "static_allocation",
                              "not an order that ssdsim knows (a fork's own?); give 0 to 5 or the "
                              "four levels, as in --set static_allocation=channel-chip-die-plane");
     }
-    if (is_static) {
+    if (has_superblocks) {
+        for (size_t i = 0; i < COUNT_OF(options); i++) {
+            config_no_effect(config, options[i].name, "superblocks are filled die by die");
+        }
+        allocation->freedom = ANY_PLANE;
+    } else if (is_static) {
         config_no_effect(config, "dynamic_allocation", "allocation is static");
         allocation->freedom = HOME_PLANE;
     } else {
@@ -87,12 +92,11 @@ bool allocation_read(Allocation *allocation, Config *config, const Geometry *geo
         allocation->freedom =
             values.dynamic_allocation == DYNAMIC_IN_CHANNEL ? HOME_CHANNEL : ANY_PLANE;
     }
-    if (!is_static && values.dynamic_allocation == DYNAMIC_FORKS) {
+    if (!is_static && !has_superblocks && values.dynamic_allocation == DYNAMIC_FORKS) {
         diag_warn(config_diag(config),
                   "%s is a fork's own scheme; assuming 0, where a write goes to any free die",
                   config_where(config, "dynamic_allocation"));
     }
-    allocation->planes = geometry->planes;
     allocation->homes = ARENA_ARRAY(config_diag(config)->arena, uint32_t, geometry->planes);
     list_homes(allocation->homes, geometry, order);
     return true;

@@ -11,16 +11,13 @@ typedef enum { ANY_PLANE, HOME_CHANNEL, HOME_PLANE } Freedom;
  * only where it starts, if it existed before the trace. */
 typedef struct {
     Freedom freedom;
-    uint32_t planes;
-    uint32_t *homes; /* by page number modulo `planes` */
+    uint32_t *homes; /* by page number modulo the number of planes */
 } Allocation;
 
 extern const OptionTable allocation_options;
 
-bool allocation_read(Allocation *allocation, Config *config, const Geometry *geometry);
-
-static inline uint32_t allocation_home(const Allocation *allocation, uint32_t page) {
-    return allocation->homes[page % allocation->planes];
-}
+/* With superblocks, writes go round the dies in turn, and the options have no effect. */
+bool allocation_read(Allocation *allocation, Config *config, const Geometry *geometry,
+                     bool has_superblocks);
 
 #endif

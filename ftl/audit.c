@@ -3,47 +3,65 @@
 
 #include <inttypes.h>
 
-static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t page) {
+/* Of the units that exist. */
+typedef struct {
+    uint64_t owned;
+    uint64_t prefilled;
+} Tally;
+
+static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit) {
     if (mask_any(map_stored(&ftl->map, mapping)) != (mapping->place != PLACE_NOWHERE)) {
         return false;
     }
-    if (mapping->place < PLACE_FIRST_PAGE) {
+    if (mapping->place < PLACE_FIRST_SLOT) {
         return true;
     }
-    const Geometry *const geometry = &ftl->geometry;
-    const uint32_t physical = mapping->place - PLACE_FIRST_PAGE;
-    const uint32_t plane = ftl_plane_of(ftl, physical);
-    return map_owner(&ftl->map, physical) == page &&
-           plane_is_valid(&ftl->planes[plane],
-                          physical % geometry->plane_pages / geometry->block_pages,
-                          physical % geometry->block_pages) &&
-           (ftl->allocation.freedom != HOME_PLANE ||
-            plane == allocation_home(&ftl->allocation, page));
+    const uint32_t slot = mapping->place - PLACE_FIRST_SLOT;
+    return owners_get(&ftl->owners, slot) == unit &&
+           (ftl->layout.freedom != HOME_PLANE ||
+            layout_group_of(&ftl->layout, slot) == layout_home(&ftl->layout, unit));
+}
+
+static bool audit_map(const Ftl *ftl, Diag *diag, Tally *tally) {
+    const UnitMap *const map = &ftl->map;
+    const uint32_t end = ftl->logical_units;
+    for (uint32_t unit = map_next_made(map, 0, end); unit < end;
+         unit = map_next_made(map, unit + 1, end)) {
+        const Mapping *const mapping = map_peek(map, unit);
+        if (!mapping_holds(ftl, mapping, unit)) {
+            return diag_failed(diag, "verify: logical unit %" PRIu32 " is mapped wrong", unit);
+        }
+        tally->owned += mapping->place >= PLACE_FIRST_SLOT;
+        tally->prefilled += mapping->place == PLACE_PREFILLED;
+    }
+    for (UnitRange run = {0, 0}; run.end < end;) {
+        run = map_next_prefilled(map, (UnitRange){run.end, end});
+        tally->prefilled += run.end - run.first;
+    }
+    return true;
 }
 
 bool ftl_audit(const Ftl *ftl, Diag *diag) {
-    for (uint32_t plane = 0; plane < ftl->geometry.planes; plane++) {
-        if (!plane_is_consistent(&ftl->planes[plane])) {
+    Tally logical = {0};
+    uint64_t valid = 0;
+    uint64_t prefilled = 0;
+    uint64_t copying = 0; /* scattered units that wait to be packed */
+    for (uint32_t group = 0; group < ftl->layout.groups; group++) {
+        if (!group_is_consistent(&ftl->groups[group])) {
             return diag_failed(
-                diag, "verify: the counts of plane %" PRIu32 " disagree with its blocks", plane);
+                diag, "verify: the counts of block group %" PRIu32 " disagree with its blocks", group);
         }
+        valid += ftl->groups[group].valid_slots - ftl->collections[group].overwritten;
+        prefilled += ftl->groups[group].prefilled;
+        copying += ftl->collections[group].unplaced;
     }
-    const PageMap *const map = &ftl->map;
-    const uint32_t end = ftl->logical_pages;
-    uint64_t existing = map->aged_below;
-    for (uint32_t page = map_next_seen(map, 0, end); page < end;
-         page = map_next_seen(map, page + 1, end)) {
-        const Mapping *const mapping = map_peek(map, page);
-        if (!mapping || !mapping_holds(ftl, mapping, page)) {
-            return diag_failed(diag, "verify: logical page %" PRIu32 " is mapped wrong", page);
-        }
-        existing += mapping->place != PLACE_NOWHERE;
-        existing -= page < map->aged_below;
+    if (!audit_map(ftl, diag, &logical)) {
+        return false;
     }
-    const PageCensus census = ftl_census(ftl);
-    return (existing == census.valid && census.free == ftl->free_pages) ||
+    return (logical.owned + logical.prefilled == valid && prefilled <= logical.prefilled &&
+            logical.prefilled <= prefilled + copying) ||
            diag_failed(diag,
-                       "verify: %" PRIu64 " logical pages exist but %" PRIu64
-                       " physical ones are valid; %" PRIu64 " are free but %" PRIu64 " counted",
-                       existing, census.valid, census.free, ftl->free_pages);
+                       "verify: %" PRIu64 " logical units exist but %" PRIu64
+                       " physical ones are valid; from before the trace, %" PRIu64 " and %" PRIu64,
+                       logical.owned + logical.prefilled, valid, logical.prefilled, prefilled);
 }

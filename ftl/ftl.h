@@ -1,16 +1,21 @@
-/* A page-level flash translation layer. It decides where pages live and knows no clock: the SSD
- * calls each step at the moment that the flash performs it.
+/* The flash translation layer. It decides where data goes and what is collected, and knows no
+ * clock: the SSD calls each step at the moment that the flash performs it.
+ *
+ * Every write takes the same three steps, whoever makes it: ftl_reserve() gives a program unit its
+ * slots, each unit in it is then committed to its slot, and ftl_settle() says that the program has
+ * ended.
  *
  * Left out: a map cache (the whole map is in DRAM), bad blocks and metadata writes. */
 #ifndef FTL_FTL_H
 #define FTL_FTL_H
 
-#include "ftl/allocation.h"
 #include "ftl/gc.h"
-#include "ftl/map.h"
+#include "ftl/owners.h"
+#include "ftl/prefill.h"
+#include "ftl/wear.h"
 
 typedef enum { INITIAL_READ, INITIAL_TOUCHED, INITIAL_NONE } InitialData;
-typedef enum { AGING_INVALID, AGING_STEADY } AgingModel;
+typedef enum { AGING_INVALID, AGING_STEADY, AGING_SEQUENTIAL } AgingModel;
 
 typedef struct {
     bool aged;
@@ -18,6 +23,15 @@ typedef struct {
     AgingModel aging_model;
 } Aging;
 
+/* What the first pass over the trace found to exist. */
+typedef struct {
+    uint32_t *units; /* in order of first sight */
+    uint32_t unit_count;
+    UnitRange *ranges;
+    uint32_t range_count;
+} Survey;
+
+/* In pages. */
 typedef struct {
     uint64_t valid;
     uint64_t invalid;
@@ -31,12 +45,30 @@ typedef struct {
     uint64_t out_of_reach_victims; /* chosen while the threshold was out of reach */
 } GcCounters;
 
-/* Since time started, warm-up included. */
+/* One group's collection (ftl/collection.h). Counts are of slots. */
 typedef struct {
-    uint64_t host_writes;
-    uint64_t moves;
-    uint64_t erases;
-} FtlTotals;
+    uint32_t victims;  /* chosen, and not yet erased */
+    uint32_t scanning; /* the victim whose valid units are being found, or NO_INDEX */
+    uint32_t latest[2]; /* the last two chosen */
+    uint32_t point;    /* where its copies go */
+    uint32_t cursor;
+    uint32_t valid;      /* in it when it was chosen */
+    uint32_t owned_left; /* from the cursor on */
+    uint32_t progress;   /* the part of the block that counts as won back */
+
+    uint32_t head_start; /* what the host may write before any progress, */
+    uint32_t share;      /* and further in step with it */
+    uint32_t allowed;
+    uint32_t written;
+
+    uint32_t unplaced;    /* copies that have no slot yet */
+    uint32_t overwritten; /* scattered units that were overwritten while being copied */
+    List emptied;         /* victims that wait for their erase */
+    uint32_t erasing;
+    GroupWear wear;
+} Collection;
+
+enum { HOST_POINT = 0 };
 
 typedef struct {
     double overprovide;
@@ -44,88 +76,83 @@ typedef struct {
 
     Arena *arena;
     Geometry geometry;
-    uint32_t logical_pages;
-    Allocation allocation;
-    PageMap map;
-    Plane *planes;
+    Layout layout;
+    uint32_t logical_units;
+    UnitMap map;
+    Owners owners;
+    Prefill prefill;
+    Group *groups;
     Collection *collections;
     Gc gc;
-    uint32_t hard_threshold; /* in pages of a plane */
-    uint32_t threshold;      /* in force now */
+    uint32_t gc_point;
+    uint32_t wanted_free; /* Gc.busy_free, or while the host is idle Gc.idle_free */
     Wear wear;
     Aging aging;
+    Survey survey;
     Random random;
-    uint32_t initial_pages; /* that the survey found */
-    uint64_t free_pages;
-    FtlTotals totals;
     GcCounters counters;
 } Ftl;
 
 extern const OptionTable ftl_options;
 
-bool ftl_init(Ftl *ftl, Config *config, uint64_t seed);
+/* `is_multi_plane`: one command can program all the planes of a die. */
+bool ftl_init(Ftl *ftl, Config *config, const Geometry *geometry, bool is_multi_plane,
+              uint64_t seed);
 
-/* The first pass: whether such a request implies data from before the trace, and noting it. */
-static inline bool ftl_surveys(const Ftl *ftl, Op op) {
-    return ftl->initial_data == INITIAL_TOUCHED ||
-           (ftl->initial_data == INITIAL_READ && op == OP_READ);
+/* The slot to read for a unit that exists. */
+static inline uint32_t ftl_locate(const Ftl *ftl, const Mapping *mapping, uint32_t unit) {
+    return mapping->place >= PLACE_FIRST_SLOT ? mapping->place - PLACE_FIRST_SLOT
+                                              : prefill_slot(&ftl->prefill, unit);
 }
 
-void ftl_survey(Ftl *ftl, uint64_t sector, uint32_t sectors);
-
-static inline uint32_t ftl_plane_of(const Ftl *ftl, uint32_t physical) {
-    return divide(physical, ftl->geometry.plane_pages);
+/* Whether that slot only stands in for the unit's own, and so holds other data. */
+static inline bool ftl_is_scattered(const Ftl *ftl, const Mapping *mapping) {
+    return mapping->place == PLACE_PREFILLED && ftl->prefill.is_scattered;
 }
 
-/* The physical page to read for a page that exists. Anonymous data has none of its own, so a fixed
- * place on its home plane stands in. */
-static inline uint32_t ftl_locate(const Ftl *ftl, const Mapping *mapping, uint32_t page) {
-    if (mapping->place >= PLACE_FIRST_PAGE) {
-        return mapping->place - PLACE_FIRST_PAGE;
-    }
-    const uint32_t plane_pages = ftl->geometry.plane_pages;
-    return allocation_home(&ftl->allocation, page) * plane_pages +
-           (uint32_t)random_mix(page) % plane_pages;
+/* A program unit's place. */
+typedef struct {
+    uint32_t group;
+    uint32_t block;
+    uint32_t offset; /* of its first slot in the block */
+} Reservation;
+
+/* Takes the next program unit of a write point. The host must have been accepted, and a batch of
+ * copies be accounted for, by ftl/collection.h. */
+Reservation ftl_reserve(Ftl *ftl, uint32_t group, uint32_t point);
+
+/* The block gets one more program, of parity, which also needs its ftl_settle(). */
+static inline void ftl_reserve_parity(Ftl *ftl, Reservation at) {
+    ftl->groups[at.group].blocks[at.block].pending++;
 }
 
-static inline bool ftl_accepts_write(const Ftl *ftl, uint32_t plane) {
-    const Collection *const collection = &ftl->collections[plane];
-    return plane_has_room(&ftl->planes[plane]) &&
-           (collection->victim == NO_INDEX || collection->credit > 0);
+static inline uint32_t ftl_slot_at(const Ftl *ftl, Reservation at, uint32_t index) {
+    return at.group * ftl->layout.group_slots + at.block * ftl->layout.block_slots + at.offset +
+           index;
 }
 
-/* Invalidates the page's physical copy. Returns the plane that held it, or NO_INDEX. */
-uint32_t ftl_unmap(Ftl *ftl, Mapping *mapping, uint32_t page);
-
-/* Places an unmapped page on a plane that accepts it, and returns the physical page. */
-uint32_t ftl_write(Ftl *ftl, Mapping *mapping, uint32_t page, uint32_t plane);
-
-static inline bool ftl_is_collecting(const Ftl *ftl, uint32_t plane) {
-    return ftl->collections[plane].victim != NO_INDEX;
+/* Maps an unmapped unit to slot `index` of a program unit. */
+static inline void ftl_commit(Ftl *ftl, Mapping *mapping, uint32_t unit, Reservation at,
+                              uint32_t index) {
+    const uint32_t slot = ftl_slot_at(ftl, at, index);
+    mapping->place = PLACE_FIRST_SLOT + slot;
+    owners_set(&ftl->owners, slot, unit);
+    group_validate(&ftl->groups[at.group], at.block, 1);
 }
 
-/* Call after any change to a plane. True if that makes it start on a victim. */
-bool ftl_gc_begin(Ftl *ftl, uint32_t plane);
+static inline void ftl_settle(Ftl *ftl, Reservation at) {
+    group_settle(&ftl->groups[at.group], at.block);
+}
 
-/* The victim's next physical page to move, or NO_INDEX when it can be erased. */
-uint32_t ftl_gc_next(const Ftl *ftl, uint32_t plane);
+/* Invalidates the unit's copy in flash. Returns the group that held it, or NO_INDEX. */
+uint32_t ftl_unmap(Ftl *ftl, Mapping *mapping, uint32_t unit);
 
-/* Writes the copy of a page and returns where. If the host has replaced the page since it was
- * read, the copy is invalid from the start. */
-uint32_t ftl_gc_move(Ftl *ftl, uint32_t plane, uint32_t from);
-
-/* The victim's first physical page. */
-uint32_t ftl_gc_victim_start(const Ftl *ftl, uint32_t plane);
-
-/* Frees the victim. The plane may go straight on to another. */
-void ftl_gc_erase(Ftl *ftl, uint32_t plane);
-
-/* While the host is idle, planes collect up to gc_threshold. */
-void ftl_set_idle(Ftl *ftl, bool idle);
+/* The same for a run of whole prefilled chunks, at a cost by the block. It may touch any group. */
+void ftl_discard(Ftl *ftl, UnitRange run);
 
 PageCensus ftl_census(const Ftl *ftl);
 
-/* Checks the map against the planes. No write may be in flight. */
+/* Checks the map against the groups. No write may be in flight. */
 bool ftl_audit(const Ftl *ftl, Diag *diag);
 
 #endif

@@ -1,12 +1,17 @@
 #include "ftl/gc.h"
 
-/* With less than this share of a plane invalid, each write would copy most of a block. */
+#include <math.h>
+
+/* With less than this share of a group invalid, each write would copy most of a block. */
 enum { LEAST_INVALID_ONE_IN = 200 };
+
+/* Program units for each lane that the host may write ahead of GC's progress. */
+enum { ALLOWANCE_PROGRAMS = 4 };
 
 static const Option options[] = {
     {OPTION(Gc, gc_hard_threshold, OPTION_SHARE, "0.30"), .max = 0.99,
-     .help = "A plane collects when its free pages fall under this share. If valid data leaves "
-             "less than 0.5% beyond it, the plane keeps half its unused pages free instead"},
+     .help = "A plane collects when its free pages fall under this share. If a full drive could not keep "
+             "0.5% more than that free, a plane keeps at most half its unused pages free"},
     {OPTION(Gc, gc_policy, OPTION_TEXT, "greedy"),
      .help = "The choice of victim: greedy, fifo, cost-benefit or d-choices:N"},
     {OPTION(Gc, gc_write_point, OPTION_SWITCH, "off"),
@@ -37,8 +42,32 @@ bool gc_read(Gc *gc, Config *config, uint64_t seed) {
     return gc->policy != NULL;
 }
 
-uint32_t gc_target(uint32_t pages, uint32_t valid, uint32_t threshold) {
-    const uint32_t slack = pages - valid;
-    const bool in_reach = slack >= (uint64_t)threshold + pages / LEAST_INVALID_ONE_IN;
-    return in_reach ? threshold : min_u32(threshold, slack / 2);
+uint64_t share_rounded_up(uint64_t count, double share) {
+    return (uint64_t)ceil((double)count * share * (1 - 1e-12));
+}
+
+void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t logical_units) {
+    const uint32_t slots = layout->group_slots;
+    const uint32_t program = shape->program_slots;
+    gc->group_slots = slots;
+    gc->full_slack = slots - (uint32_t)divide_up(logical_units, layout->groups);
+    gc->allowance = max_u32(
+        program, min_u32(ALLOWANCE_PROGRAMS * layout->lanes * program, shape->block_slots / 4));
+    gc->reserve = shape->points * shape->block_slots;
+    gc->least_free = gc->reserve + program;
+    gc->threshold = (uint32_t)share_rounded_up(slots, gc->gc_hard_threshold);
+    /* A victim whose last copies wait to be packed with the next one's is not yet free. */
+    const uint64_t comfortable = (uint64_t)gc->least_free + (program > 1 ? shape->block_slots : 0) +
+                                 (layout->has_superblocks ? gc->allowance : 0);
+    gc->busy_free = (uint32_t)min_u64(max_u64(gc->threshold, comfortable), slots);
+    gc->idle_free = max_u32(gc->busy_free, (uint32_t)share_rounded_up(slots, gc->gc_threshold));
+}
+
+/* Which rule holds does not depend on the fill, so that amplification never falls as it rises. */
+uint32_t gc_target(const Gc *gc, uint32_t valid, uint32_t wanted) {
+    const uint32_t slack = gc->group_slots - valid;
+    const uint32_t margin = gc->group_slots / LEAST_INVALID_ONE_IN;
+    const bool is_in_reach = gc->full_slack >= (uint64_t)wanted + margin;
+    const uint32_t most = is_in_reach ? slack - min_u32(slack, margin) : slack / 2;
+    return max_u32(gc->least_free, min_u32(wanted, most));
 }

@@ -1,12 +1,9 @@
-/* When a plane collects, and which block. The SSD times the reads, programs and erase.
- *
- * Ours: while a plane collects, the host may write as many pages there as the victim will free.
- * So writes keep flowing, and free space holds at the threshold under any load. */
+/* Garbage collection's settings, and how much free space it works toward. */
 #ifndef FTL_GC_H
 #define FTL_GC_H
 
+#include "ftl/layout.h"
 #include "ftl/victim.h"
-#include "ftl/wear.h"
 
 typedef struct {
     double gc_hard_threshold;
@@ -19,37 +16,31 @@ typedef struct {
     const VictimPolicy *policy;
     uint32_t argument;
     Random random;
-} Gc;
 
-/* One plane's collection. */
-typedef struct {
-    uint32_t victim; /* NO_INDEX when there is none */
-    uint32_t credit; /* host pages that may still be written meanwhile */
-    PlaneWear wear;
-} Collection;
+    /* In slots of one group. */
+    uint32_t group_slots;
+    uint32_t full_slack; /* without valid data when the drive is full */
+    uint32_t reserve;    /* a block for each write point */
+    uint32_t least_free;
+    uint32_t threshold; /* gc_hard_threshold */
+    uint32_t busy_free; /* that, or what steady collection needs if it is more */
+    uint32_t idle_free;
+    uint32_t allowance; /* that the host may write ahead of GC's progress */
+} Gc;
 
 extern const OptionTable gc_options;
 
 bool gc_read(Gc *gc, Config *config, uint64_t seed);
+void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t logical_units);
 
-/* The free pages that a plane of `pages`, holding `valid`, collects up to. That is `threshold`,
- * unless the valid data leaves it out of reach or nearly so. */
-uint32_t gc_target(uint32_t pages, uint32_t valid, uint32_t threshold);
+/* The free slots that a group holding `valid` collects up to: `wanted`, if the spare allows. */
+uint32_t gc_target(const Gc *gc, uint32_t valid, uint32_t wanted);
 
-/* A quick test, which all that makes a collection due must pass. */
-static inline bool gc_may_be_due(const Plane *plane, uint32_t threshold) {
-    return plane->free_pages < threshold || !plane_has_room(plane);
+static inline uint32_t gc_pick(Gc *gc, Group *group) {
+    return gc->policy->pick(group, gc->argument, &gc->random);
 }
 
-static inline bool gc_is_due(const Plane *plane, uint32_t threshold) {
-    const bool is_short =
-        plane->free_pages < threshold &&
-        plane->free_pages < gc_target(plane_pages(plane), plane->valid_pages, threshold);
-    return (is_short || !plane_has_room(plane)) && plane_can_reclaim(plane);
-}
-
-static inline uint32_t gc_pick(Gc *gc, Plane *plane) {
-    return gc->policy->pick(plane, gc->argument, &gc->random);
-}
+/* Rounded up, but not by the error in a share such as 0.1. */
+uint64_t share_rounded_up(uint64_t count, double share);
 
 #endif

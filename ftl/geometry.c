@@ -213,12 +213,12 @@ const char *geometry_size_key(const Config *config) {
 }
 
 static bool check_size(const Shape *shape, const Config *config, uint64_t planes) {
-    const double pages = (double)planes * (double)shape->block_number * (double)shape->page_number;
-    return pages <= MAX_FLASH_PAGES ||
+    const double pages = (double)shape->block_number * (double)shape->page_number;
+    return pages <= UINT32_MAX ||
            config_refuse(config, geometry_size_key(config),
-                         "the drive would have %s pages, and the limit is just under 2^32; use "
-                         "fewer blocks or larger pages",
-                         quantity_text(UNIT_NONE, pages).text);
+                         "the drive would have %s pages, and the limit is under 2^32 on a plane; "
+                         "use fewer blocks or larger pages",
+                         quantity_text(UNIT_NONE, pages * (double)planes).text);
 }
 
 static void adopt(Geometry *geometry, const Shape *shape, Config *config) {
@@ -229,8 +229,7 @@ static void adopt(Geometry *geometry, const Shape *shape, Config *config) {
     geometry->planes = geometry->chips * geometry_chip_planes(geometry);
     geometry->plane_blocks = (uint32_t)shape->block_number;
     geometry->block_pages = (uint32_t)shape->page_number;
-    geometry->plane_pages = geometry->plane_blocks * geometry->block_pages;
-    geometry->pages = geometry->planes * geometry->plane_pages;
+    geometry->pages = shape->block_number * shape->page_number * geometry->planes;
     geometry->page_sectors = (uint32_t)(shape->page_capacity / SECTOR_BYTES);
     geometry->subpage_sectors = (uint32_t)(shape->subpage_capacity / SECTOR_BYTES);
     config_derived(config, "chip_number", "%" PRIu64, shape->chip_number);

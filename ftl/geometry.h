@@ -5,10 +5,14 @@
 #include "core/config.h"
 
 enum { MAX_CHANNELS = 1024, MAX_PLANES = 1 << 16, MAX_DIE_PLANES = 64 };
-#define MAX_FLASH_PAGES (UINT32_MAX - 15) /* page numbers, and a few marks, fit 32 bits */
 
-/* Planes are numbered channel by channel, then by chip, die and plane. A physical page is
- * numbered by plane, then block, then its offset in the block. */
+/* Planes are numbered channel by channel, then by chip, die and plane. */
+typedef struct {
+    uint32_t plane;
+    uint32_t block;
+    uint32_t page; /* in the block */
+} FlashAddress;
+
 typedef struct {
     uint32_t channels;
     uint32_t *first_chip; /* of each channel, and one past the last */
@@ -18,8 +22,7 @@ typedef struct {
     uint32_t planes;
     uint32_t plane_blocks;
     uint32_t block_pages;
-    uint32_t plane_pages;
-    uint32_t pages;
+    uint64_t pages;
     uint32_t page_sectors;
     uint32_t subpage_sectors;
 } Geometry;
@@ -33,6 +36,10 @@ const char *geometry_size_key(const Config *config);
 
 static inline uint64_t geometry_bytes(const Geometry *geometry, uint64_t pages) {
     return pages * geometry->page_sectors * SECTOR_BYTES;
+}
+
+static inline uint32_t geometry_dies(const Geometry *geometry) {
+    return geometry->chips * geometry->chip_dies;
 }
 
 static inline uint32_t geometry_chip_planes(const Geometry *geometry) {

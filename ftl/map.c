@@ -1,32 +1,112 @@
 #include "ftl/map.h"
 
-void map_init(PageMap *map, Arena *arena, uint32_t logical_pages, uint32_t physical_pages,
-              uint32_t page_sectors) {
-    *map = (PageMap){.wide = page_sectors > 32, .whole_page = mask_first(page_sectors)};
-    const size_t words = map->wide ? 4 : 1;
-    sparse_init(&map->mappings, arena, logical_pages, sizeof(Mapping) + words * sizeof(uint32_t));
-    sparse_init(&map->owners, arena, physical_pages, sizeof(uint32_t));
+#include <string.h>
+
+typedef enum { CHUNK_MADE, CHUNK_PREFILLED, CHUNK_NOT_PREFILLED } ChunkTest;
+
+static uint64_t state_words(uint32_t units) {
+    return divide_up(units, UINT64_C(64) * MAP_CHUNK);
 }
 
-void map_move(PageMap *map, uint32_t from, uint32_t to) {
-    const uint32_t page = map_owner(map, from);
-    if (page != NO_INDEX) {
-        map_link(map, sparse_at(&map->mappings, page), page, to);
-        return;
-    }
-    uint32_t *const stale = sparse_peek(&map->owners, to);
-    if (stale) {
-        *stale = 0;
-    }
+uint64_t map_fixed_bytes(uint32_t units) {
+    return state_words(units) * sizeof(ChunkStates);
 }
 
-uint32_t map_next_seen(const PageMap *map, uint32_t page, uint32_t end) {
-    for (uint64_t at = page; at < end;) {
-        const Mapping *const mapping = map_peek(map, (uint32_t)at);
-        if (mapping && mapping->place != PLACE_UNSEEN) {
-            return (uint32_t)at;
+void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors) {
+    *map = (UnitMap){.wide = unit_sectors > 32, .whole_unit = mask_first(unit_sectors)};
+    map->entry_size = sizeof(Mapping) + (map->wide ? 4 : 1) * sizeof(uint32_t);
+    map->states = arena_alloc_scattered(arena, state_words(units), sizeof(ChunkStates));
+    index_map_init(&map->index, arena);
+    pool_init(&map->pool, arena, MAP_CHUNK * map->entry_size);
+    for (Place place = PLACE_NOWHERE; place <= PLACE_PREFILLED; place++) {
+        /* A whole chunk of them, from which a new one is copied. */
+        char *const chunk = arena_alloc(arena, MAP_CHUNK, map->entry_size);
+        for (size_t i = 0; place == PLACE_PREFILLED && i < MAP_CHUNK; i++) {
+            Mapping *const mapping = (Mapping *)(void *)(chunk + i * map->entry_size);
+            mapping->place = place;
+            map_set_stored(map, mapping, map->whole_unit);
         }
-        at += mapping ? 1 : SPARSE_CHUNK - at % SPARSE_CHUNK;
+        map->unmade[place] = (const Mapping *)(void *)chunk;
+    }
+}
+
+OUT_OF_LINE uint32_t map_make_chunk(UnitMap *map, uint32_t chunk) {
+    const uint32_t index = map->index.count;
+    ARENA_GROW(map->pool.arena, map->chunks, (uint64_t)index + 1);
+    map->chunks[index] = memcpy(pool_take(&map->pool),
+                                map->unmade[map_chunk_is_prefilled(map, chunk)],
+                                MAP_CHUNK * map->entry_size);
+    map->states[chunk / 64].prefilled &= ~(UINT64_C(1) << chunk % 64);
+    map->states[chunk / 64].made |= UINT64_C(1) << chunk % 64;
+    index_map_put(&map->index, chunk, index);
+    return index;
+}
+
+static uint32_t next_unit(const UnitMap *map, ChunkTest test, uint32_t unit, uint32_t end) {
+    for (uint64_t chunk = unit / MAP_CHUNK; chunk * MAP_CHUNK < end; chunk = (chunk | 63) + 1) {
+        const ChunkStates states = map->states[chunk / 64];
+        const uint64_t bits = test == CHUNK_MADE        ? states.made
+                              : test == CHUNK_PREFILLED ? states.prefilled
+                                                        : ~states.prefilled;
+        if (bits >> chunk % 64) {
+            chunk += (uint64_t)__builtin_ctzll(bits >> chunk % 64);
+            return (uint32_t)min_u64(max_u64(chunk * MAP_CHUNK, unit), end);
+        }
     }
     return end;
+}
+
+uint32_t map_next_made(const UnitMap *map, uint32_t unit, uint32_t end) {
+    return next_unit(map, CHUNK_MADE, unit, end);
+}
+
+UnitRange map_next_prefilled(const UnitMap *map, UnitRange range) {
+    const uint32_t first = next_unit(map, CHUNK_PREFILLED, range.first, range.end);
+    return (UnitRange){first, next_unit(map, CHUNK_NOT_PREFILLED, first, range.end)};
+}
+
+/* Of the chunks that lie wholly in the range and are not made. */
+static void set_prefilled(UnitMap *map, UnitRange range, bool is_prefilled) {
+    const uint32_t end = range.end / MAP_CHUNK;
+    for (uint32_t chunk = (uint32_t)divide_up(range.first, MAP_CHUNK); chunk < end;
+         chunk = (chunk | 63) + 1) {
+        ChunkStates *const states = &map->states[chunk / 64];
+        const uint64_t bits = mask_first(min_u32(end - chunk, 64)).low << chunk % 64;
+        states->prefilled =
+            is_prefilled ? states->prefilled | (bits & ~states->made) : states->prefilled & ~bits;
+    }
+}
+
+void map_prefill(UnitMap *map, UnitRange range) {
+    if (range.first == range.end) {
+        return;
+    }
+    if (range.first % MAP_CHUNK) {
+        map_at(map, range.first);
+    }
+    if (range.end % MAP_CHUNK) {
+        map_at(map, range.end - 1);
+    }
+    set_prefilled(map, range, true);
+    for (uint32_t unit = map_next_made(map, range.first, range.end); unit < range.end;
+         unit = map_next_made(map, unit + 1, range.end)) {
+        Mapping *const mapping = map_at(map, unit);
+        if (mapping->place == PLACE_NOWHERE) {
+            mapping->place = PLACE_PREFILLED;
+            map_set_stored(map, mapping, map->whole_unit);
+        }
+    }
+}
+
+void map_make_edges(UnitMap *map, UnitRange range) {
+    const uint32_t edges[] = {range.first, range.end};
+    for (size_t i = 0; i < COUNT_OF(edges); i++) {
+        if (edges[i] % MAP_CHUNK && map_chunk_is_prefilled(map, edges[i] / MAP_CHUNK)) {
+            map_make_chunk(map, edges[i] / MAP_CHUNK);
+        }
+    }
+}
+
+void map_discard(UnitMap *map, UnitRange run) {
+    set_prefilled(map, run, false);
 }

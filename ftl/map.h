@@ -1,34 +1,45 @@
-/* The page map, both ways, and which sectors of each page hold data. Memory follows the pages
- * touched.
+/* The map from logical units to slots, and which sectors of each unit hold data.
  *
- * Aged data is anonymous: its physical pages are valid but have no owner. Overwriting a logical
- * page invalidates one of them at random, which is as good as having placed it there at the start.
- */
+ * Entries are made a chunk at a time, when one of them changes. Until then a single bit says
+ * whether the chunk's units are empty or prefilled: whole, and where ftl/prefill.h says. So memory
+ * follows what is written, and a range is filled or discarded without making entries. */
 #ifndef FTL_MAP_H
 #define FTL_MAP_H
 
+#include "core/index_map.h"
+#include "core/pool.h"
 #include "core/sector_mask.h"
-#include "core/sparse.h"
 
-typedef enum { PLACE_UNSEEN, PLACE_NOWHERE, PLACE_ANONYMOUS, PLACE_FIRST_PAGE } Place;
+enum { MAP_CHUNK = 16 };
+
+typedef enum { PLACE_NOWHERE, PLACE_PREFILLED, PLACE_FIRST_SLOT } Place;
 
 typedef struct {
-    uint32_t place;    /* a Place, or PLACE_FIRST_PAGE plus a physical page */
-    uint32_t stored[]; /* a sector mask in one word, or four if the page has over 32 sectors */
+    uint32_t place;    /* a Place, or PLACE_FIRST_SLOT plus a slot */
+    uint32_t stored[]; /* a sector mask in one word, or four if the unit has over 32 sectors */
 } Mapping;
 
+/* Of 64 chunks, a bit each. At most one of a chunk's two is set. */
 typedef struct {
-    Sparse mappings;
-    Sparse owners; /* logical page plus one, by physical page; stale where that is invalid */
+    uint64_t made;
+    uint64_t prefilled;
+} ChunkStates;
+
+typedef struct {
+    ChunkStates *states;
+    IndexMap index; /* from a made chunk's number to its place in `chunks` */
+    char **chunks;
+    Pool pool;
+    size_t entry_size;
     bool wide;
-    SectorMask whole_page;
-    uint32_t aged_below; /* unseen logical pages below this hold anonymous data */
-} PageMap;
+    SectorMask whole_unit;
+    const Mapping *unmade[2]; /* what an empty and a prefilled unit look like */
+} UnitMap;
 
-void map_init(PageMap *map, Arena *arena, uint32_t logical_pages, uint32_t physical_pages,
-              uint32_t page_sectors);
+uint64_t map_fixed_bytes(uint32_t units);
+void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors);
 
-static inline SectorMask map_stored(const PageMap *map, const Mapping *mapping) {
+static inline SectorMask map_stored(const UnitMap *map, const Mapping *mapping) {
     const uint32_t *const words = mapping->stored;
     if (RARELY(map->wide)) {
         return (SectorMask){words[0] | (uint64_t)words[1] << 32,
@@ -37,7 +48,7 @@ static inline SectorMask map_stored(const PageMap *map, const Mapping *mapping) 
     return (SectorMask){words[0], 0};
 }
 
-static inline void map_set_stored(const PageMap *map, Mapping *mapping, SectorMask stored) {
+static inline void map_set_stored(const UnitMap *map, Mapping *mapping, SectorMask stored) {
     mapping->stored[0] = (uint32_t)stored.low;
     if (RARELY(map->wide)) {
         mapping->stored[1] = (uint32_t)(stored.low >> 32);
@@ -46,49 +57,51 @@ static inline void map_set_stored(const PageMap *map, Mapping *mapping, SectorMa
     }
 }
 
-/* The mapping keeps its address for good. */
-static inline Mapping *map_at(PageMap *map, uint32_t page) {
-    Mapping *const mapping = sparse_at(&map->mappings, page);
-    if (mapping->place == PLACE_UNSEEN) {
-        mapping->place = page < map->aged_below ? PLACE_ANONYMOUS : PLACE_NOWHERE;
-        map_set_stored(map, mapping, page < map->aged_below ? map->whole_page : MASK_NONE);
-    }
-    return mapping;
+static inline Mapping *map_entry(const UnitMap *map, uint32_t index, uint32_t unit) {
+    return (Mapping *)(void *)(map->chunks[index] + unit % MAP_CHUNK * map->entry_size);
 }
 
-/* NULL, or with no sector stored, for a page that is unseen, even if it holds aged data. */
-static inline Mapping *map_peek(const PageMap *map, uint32_t page) {
-    return sparse_peek(&map->mappings, page);
+static inline bool map_chunk_is_prefilled(const UnitMap *map, uint32_t chunk) {
+    return map->states[chunk / 64].prefilled >> chunk % 64 & 1U;
 }
 
-/* map_at(), but NULL rather than spend memory on a page that holds nothing. */
-static inline Mapping *map_find(PageMap *map, uint32_t page) {
-    Mapping *const mapping = map_peek(map, page);
-    if (mapping && mapping->place != PLACE_UNSEEN) {
-        return mapping;
-    }
-    return page < map->aged_below ? map_at(map, page) : NULL;
+/* A unit's entry, to look at. */
+static inline const Mapping *map_peek(const UnitMap *map, uint32_t unit) {
+    const uint32_t index = index_map_get(&map->index, unit / MAP_CHUNK);
+    return index != NO_INDEX ? map_entry(map, index, unit)
+                             : map->unmade[map_chunk_is_prefilled(map, unit / MAP_CHUNK)];
 }
 
-static inline void map_prefetch(const PageMap *map, uint32_t page) {
-    memory_prefetch(map_peek(map, page));
+uint32_t map_make_chunk(UnitMap *map, uint32_t chunk);
+
+/* A unit's entry, to change. It keeps its address for good. */
+static inline Mapping *map_at(UnitMap *map, uint32_t unit) {
+    const uint32_t index = index_map_get(&map->index, unit / MAP_CHUNK);
+    return map_entry(map, index != NO_INDEX ? index : map_make_chunk(map, unit / MAP_CHUNK), unit);
 }
 
-/* The logical page in a valid physical page; NO_INDEX if it is anonymous. */
-static inline uint32_t map_owner(const PageMap *map, uint32_t physical) {
-    const uint32_t *const owner = sparse_peek(&map->owners, physical);
-    return owner ? *owner - 1 : NO_INDEX;
+static inline void map_prefetch(const UnitMap *map, uint32_t unit) {
+    memory_prefetch(&map->index.slots[index_map_home(&map->index, unit / MAP_CHUNK)]);
 }
 
-static inline void map_link(PageMap *map, Mapping *mapping, uint32_t page, uint32_t physical) {
-    mapping->place = PLACE_FIRST_PAGE + physical;
-    *(uint32_t *)sparse_at(&map->owners, physical) = page + 1;
-}
+/* The first unit in [unit, end) whose chunk is made, or `end`. */
+uint32_t map_next_made(const UnitMap *map, uint32_t unit, uint32_t end);
 
-/* Gives the data in `from` a new physical page. */
-void map_move(PageMap *map, uint32_t from, uint32_t to);
+typedef struct {
+    uint32_t first;
+    uint32_t end;
+} UnitRange;
 
-/* The first logical page from `page` on that has been seen, or `end`. */
-uint32_t map_next_seen(const PageMap *map, uint32_t page, uint32_t end);
+/* The first run within `range` of units whose chunks are prefilled; empty if there is none. */
+UnitRange map_next_prefilled(const UnitMap *map, UnitRange range);
+
+/* Makes every empty unit of the range prefilled. */
+void map_prefill(UnitMap *map, UnitRange range);
+
+/* Makes the prefilled chunks that `range` covers only in part. */
+void map_make_edges(UnitMap *map, UnitRange range);
+
+/* Empties a run of whole prefilled chunks. */
+void map_discard(UnitMap *map, UnitRange run);
 
 #endif

@@ -1,14 +1,13 @@
-/* Planes as they are after long uniform overwriting, under any victim policy.
+/* Groups as they are after long uniform overwriting, under any victim policy.
  *
- * One small model plane is really overwritten until it settles. Every plane then takes its
- * pattern of valid pages, block by block in order of age. */
+ * A small model group, which only counts each block's valid units, is overwritten until it settles.
+ * Every group then takes those counts, block by block in order of age. */
 #ifndef FTL_STEADY_H
 #define FTL_STEADY_H
 
 #include "ftl/gc.h"
 
-/* Fills `count` empty planes, each with its own number of `valid` pages. */
-void steady_fill(Arena *arena, Plane *planes, uint32_t count, const uint32_t *valid, Gc *gc,
-                 uint32_t threshold);
+/* Fills `count` empty groups, each with its own number of `valid` units. */
+void steady_fill(Arena *arena, Group *groups, uint32_t count, const uint32_t *valid, Gc *gc);
 
 #endif

@@ -5,15 +5,15 @@
 
 #include "core/config.h"
 #include "core/random.h"
-#include "ftl/plane.h"
+#include "ftl/group.h"
 
 typedef struct {
     const char *name;
     uint32_t max_argument; /* 0 if it takes none; else "name:N" with N from 1 */
 
-    /* Returns a closed block; at least one of them has an invalid page. A policy may return a
+    /* Returns a closed block; at least one of them has an invalid unit. A policy may return a
      * wholly valid block, but not for ever. */
-    uint32_t (*pick)(Plane *plane, uint32_t argument, Random *random);
+    uint32_t (*pick)(Group *group, uint32_t argument, Random *random);
 } VictimPolicy;
 
 /* The policy that `text` names, with its argument; NULL after refusing `key`. */

@@ -25,48 +25,45 @@ bool wear_read(Wear *wear, Config *config) {
     return true;
 }
 
-static uint32_t least_worn_closed(PlaneWear *state, const Plane *plane) {
+static uint32_t least_worn_closed(GroupWear *state, const Group *group) {
     uint32_t coldest = NO_INDEX;
     state->least_erases = state->most_erases;
-    for (uint32_t i = 0; i < plane->shape.blocks; i++) {
-        const Block *const block = &plane->blocks[i];
+    for (uint32_t i = 0; i < group->shape.blocks; i++) {
+        const Block *const block = &group->blocks[i];
         state->least_erases = min_u32(state->least_erases, block->erases);
         if (block->state == BLOCK_CLOSED &&
-            (coldest == NO_INDEX || block->erases < plane->blocks[coldest].erases)) {
+            (coldest == NO_INDEX || block->erases < group->blocks[coldest].erases)) {
             coldest = i;
         }
     }
     return coldest;
 }
 
-uint32_t wear_after_erase(const Wear *wear, PlaneWear *state, const Plane *plane, uint32_t erased) {
-    const bool owed = state->owes_turn;
-    state->owes_turn = false;
-    state->most_erases = max_u32(state->most_erases, plane->blocks[erased].erases);
-    if (wear->wear_leveling != LEVELING_STATIC || owed ||
+uint32_t wear_cold_block(const Wear *wear, GroupWear *state, const Group *group) {
+    if (wear->wear_leveling != LEVELING_STATIC || state->owes_turn ||
         state->most_erases - state->least_erases <= wear->wear_gap) {
         return NO_INDEX;
     }
-    const uint32_t coldest = least_worn_closed(state, plane);
-    state->owes_turn =
-        coldest != NO_INDEX && state->most_erases - plane->blocks[coldest].erases > wear->wear_gap;
-    return state->owes_turn ? coldest : NO_INDEX;
+    const uint32_t coldest = least_worn_closed(state, group);
+    const bool is_behind =
+        coldest != NO_INDEX && state->most_erases - group->blocks[coldest].erases > wear->wear_gap;
+    return is_behind ? coldest : NO_INDEX;
 }
 
-WearSpread wear_spread(const Plane *planes, uint32_t count) {
+WearSpread wear_spread(const Group *groups, uint32_t count) {
     WearSpread spread = {.least = UINT32_MAX};
     double squares = 0;
-    for (const Plane *plane = planes; plane < planes + count; plane++) {
-        spread.least = plane->never_used < plane->shape.blocks ? 0 : spread.least;
-        for (uint32_t i = 0; i < plane->never_used; i++) {
-            const uint32_t erases = plane->blocks[i].erases;
+    for (const Group *group = groups; group < groups + count; group++) {
+        spread.least = group->never_used < group->shape.blocks ? 0 : spread.least;
+        for (uint32_t i = 0; i < group->never_used; i++) {
+            const uint32_t erases = group->blocks[i].erases;
             spread.erases += erases;
             spread.least = min_u32(spread.least, erases);
             spread.most = max_u32(spread.most, erases);
             squares += (double)erases * erases;
         }
     }
-    const double blocks = (double)count * planes->shape.blocks;
+    const double blocks = (double)count * groups->shape.blocks;
     const double mean = (double)spread.erases / blocks;
     spread.deviation = sqrt(fmax(squares / blocks - mean * mean, 0));
     return spread;

@@ -1,10 +1,11 @@
 /* Wear levelling and wear figures. Dynamic levelling opens the least-worn free block. Static
- * levelling also moves cold data off a block that has fallen behind. Blocks never fail. */
+ * levelling also moves cold data off a block that has fallen behind, onto the most worn free block,
+ * where it lets that rest. Blocks never fail. */
 #ifndef FTL_WEAR_H
 #define FTL_WEAR_H
 
 #include "core/config.h"
-#include "ftl/plane.h"
+#include "ftl/group.h"
 
 typedef enum { LEVELING_NONE, LEVELING_DYNAMIC, LEVELING_STATIC } Leveling;
 
@@ -14,12 +15,12 @@ typedef struct {
     uint64_t erase_limit;
 } Wear;
 
-/* Zeroed is a new plane's. */
+/* Zeroed is a new group's. */
 typedef struct {
     uint32_t most_erases;
     uint32_t least_erases; /* no block has fewer */
     bool owes_turn;        /* a victim of GC's own choice comes before the next cold one */
-} PlaneWear;
+} GroupWear;
 
 typedef struct {
     uint64_t erases;
@@ -32,9 +33,10 @@ extern const OptionTable wear_options;
 
 bool wear_read(Wear *wear, Config *config);
 
-/* Call after each erase. Returns a closed block whose data should move now, or NO_INDEX. */
-uint32_t wear_after_erase(const Wear *wear, PlaneWear *state, const Plane *plane, uint32_t erased);
+/* A closed block that should be the next victim because it is behind, or NO_INDEX. */
+uint32_t wear_cold_block(const Wear *wear, GroupWear *state, const Group *group);
 
-WearSpread wear_spread(const Plane *planes, uint32_t count);
+/* Over the groups' blocks, where a superblock counts once. */
+WearSpread wear_spread(const Group *groups, uint32_t count);
 
 #endif

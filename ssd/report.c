@@ -10,7 +10,8 @@ static void count(Results *results, const char *key, uint64_t value) {
 
 /* Up to the end of the last flash operation, which may be later than the last completion. */
 static uint64_t elapsed_of(const Ssd *ssd) {
-    return ssd->counters.has_begun ? ssd->events->now - ssd->counters.since_ns : 0;
+    const FrontCounters *const front = &ssd->front.counters;
+    return front->has_begun ? ssd->device.sim->events.now - front->since_ns : 0;
 }
 
 static void report_census(Results *results, const char *scope, PageCensus census) {
@@ -21,18 +22,30 @@ static void report_census(Results *results, const char *scope, PageCensus census
     results_leave(results, outer);
 }
 
+static void report_layout(const Layout *layout, Results *results) {
+    const uint64_t unit_bytes = (uint64_t)layout->unit_sectors * SECTOR_BYTES;
+    results_count(results, "program_bytes", UNIT_BYTES, layout->program_slots * unit_bytes);
+    results_count(results, "victim_bytes", UNIT_BYTES, layout->block_slots * unit_bytes);
+    if (!layout_is_page_mapped(layout) || layout->has_superblocks || layout->parity) {
+        results_line(results, "",
+                     "mapped by {unit_bytes}, programmed by {program_bytes}, collected by {victim_bytes}");
+    }
+}
+
 static void report_drive(const Ssd *ssd, Results *results) {
     const Geometry *const geometry = &ssd->ftl.geometry;
     results_count(results, "raw_bytes", UNIT_BYTES, geometry_bytes(geometry, geometry->pages));
     results_count(results, "logical_bytes", UNIT_BYTES,
-                  geometry_bytes(geometry, ssd->ftl.logical_pages));
+                  ssd->device.sectors * SECTOR_BYTES);
     results_count(results, "page_bytes", UNIT_BYTES, geometry_bytes(geometry, 1));
+    results_count(results, "unit_bytes", UNIT_BYTES, (uint64_t)ssd->unit_sectors * SECTOR_BYTES);
     results_line(results, "SSD",
                  arena_format(results->arena,
                               "{raw_bytes} ({logical_bytes} usable): %" PRIu32 " channels, %" PRIu32
                               " dies, %" PRIu32 " planes, {page_bytes} pages, %s",
                               geometry->channels, geometry->chips * geometry->chip_dies,
                               geometry->planes, ssd->ftl.aging.aged ? "aged" : "fresh"));
+    report_layout(&ssd->ftl.layout, results);
     report_census(results, "initial_pages", ssd->at_start);
     report_census(results, "pages", ftl_census(&ssd->ftl));
     if (ssd->ftl.aging.aged) {
@@ -54,13 +67,15 @@ static void report_buffer(const Ssd *ssd, Results *results) {
     count(results, "full_evictions", counters->full_evictions);
     count(results, "partial_evictions", counters->partial_evictions);
     count(results, "held_pages", ssd->buffer ? buffer_dirty_pages(ssd->buffer) : 0);
+    count(results, "merged_units", ssd->writeback.counters.merged_units);
+    const char *const noun = ssd->unit_sectors == ssd->ftl.layout.page_sectors ? "page" : "unit";
     if (ssd->buffer) {
-        results_line(results, "Buffer",
-                     "{bytes} {policy}: {write_hits} of {page_writes} page writes hit, and "
-                     "{read_hits} page reads");
-        results_line(results, "",
-                     "evicted {full_evictions} full and {partial_evictions} partial pages; "
-                     "{held_pages} still held");
+        results_line(results, "Buffer", arena_format(results->arena,
+                     "{bytes} {policy}: {write_hits} of {page_writes} %s writes hit, and "
+                     "{read_hits} %s reads", noun, noun));
+        results_line(results, "", arena_format(results->arena,
+                     "evicted {full_evictions} full and {partial_evictions} partial %ss; "
+                     "{held_pages} still held", noun));
     } else {
         results_line(results, "Buffer", "none");
     }
@@ -68,31 +83,49 @@ static void report_buffer(const Ssd *ssd, Results *results) {
 }
 
 static void report_flash(const Ssd *ssd, const FlashCounters *flash, Results *results) {
+    const WriteCounters *const writes = &ssd->writes.counters;
     const char *const outer = results_enter(results, "flash");
     count(results, "host_reads", ssd->counters.host_reads);
-    count(results, "rmw_reads", ssd->counters.rmw_reads);
-    count(results, "gc_reads", flash->gc_reads);
-    count(results, "host_programs", flash->host_programs);
-    count(results, "gc_programs", flash->gc_programs);
+    count(results, "rmw_reads", ssd->writeback.counters.rmw_reads);
+    count(results, "gc_reads", ssd->collector.counters.reads);
+    count(results, "host_programs", writes->programs[WRITER_HOST]);
+    count(results, "gc_programs", writes->programs[WRITER_GC]);
+    count(results, "parity_programs", writes->programs[WRITER_PARITY]);
+    count(results, "padded_units", writes->padded_units);
     count(results, "erases", flash->erases);
     count(results, "copybacks", flash->copybacks);
     count(results, "multi_plane_reads", flash->multi_plane_reads);
     count(results, "multi_plane_programs", flash->multi_plane_programs);
     count(results, "suspensions", flash->suspensions);
     count(results, "unwritten_reads", ssd->counters.unwritten_reads);
-    count(results, "trimmed_pages", ssd->counters.trimmed_pages);
+    count(results, "trimmed_pages", layout_pages_of_units(&ssd->ftl.layout, ssd->writeback.counters.trimmed_units));
     results_line(results, "Flash reads",
                  ssd->counters.unwritten_reads
                      ? "{host_reads} host, {rmw_reads} read-modify-write, {gc_reads} GC; "
                        "{unwritten_reads} of unwritten pages were free"
                      : "{host_reads} host, {rmw_reads} read-modify-write, {gc_reads} GC");
     results_leave(results, outer);
-    results_ratio(results, "write_amplification", UNIT_NONE,
-                  (double)(flash->host_programs + flash->gc_programs),
-                  (double)flash->host_programs);
+}
+
+static void report_amplification(const Ssd *ssd, Results *results) {
+    const uint64_t *const programs = ssd->writes.counters.programs;
+    uint64_t all = 0;
+    for (Writer writer = WRITER_HOST; writer < WRITERS; writer++) {
+        all += programs[writer];
+    }
+    const uint64_t bytes = geometry_bytes(&ssd->ftl.geometry, all);
+    results_count(results, "programmed_bytes", UNIT_BYTES, bytes);
+    results_ratio(results, "byte_amplification", UNIT_NONE, (double)bytes,
+                  (double)ssd->counters.written_sectors * SECTOR_BYTES);
+    results_ratio(results, "write_amplification", UNIT_NONE, (double)all, (double)programs[WRITER_HOST]);
+    if (ssd->counters.written_sectors) {
+        results_line(results, "Amplification",
+                     "{byte_amplification} bytes programmed for each byte written ({programmed_bytes} in all)");
+    }
     results_line(results, "Programs",
-                 "{flash.host_programs} host, {flash.gc_programs} GC: write amplification "
-                 "{write_amplification}");
+                 arena_format(results->arena,
+                              "{flash.host_programs} host, {flash.gc_programs} GC%s: {write_amplification} for each of the host's",
+                              ssd->ftl.layout.parity ? ", {flash.parity_programs} parity" : ""));
 }
 
 static void report_gc(const Ssd *ssd, const FlashCounters *flash, Results *results) {
@@ -101,13 +134,13 @@ static void report_gc(const Ssd *ssd, const FlashCounters *flash, Results *resul
     count(results, "gc.empty_victims", gc->empty_victims);
     count(results, "gc.cold_victims", gc->cold_victims);
     count(results, "gc.out_of_reach_victims", gc->out_of_reach_victims);
-    if (!flash->erases && !flash->gc_reads) {
+    if (!flash->erases && !ssd->collector.counters.reads) {
         results_line(results, "GC",
                      ssd->ftl.aging.aged ? "never ran: too little was written"
                                          : "never ran; --set aged_ratio=0.7 ages the drive");
         return;
     }
-    results_line(results, "GC",
+    results_line(results, "GC", !flash->erases ? "copying, with no victim finished yet" :
                  "{flash.erases} erases; blocks erased {wear.min_erases} to {wear.max_erases} "
                  "times; lifetime at this rate {wear.lifetime_ns}");
     if (gc->out_of_reach_victims) {
@@ -120,9 +153,9 @@ static void report_gc(const Ssd *ssd, const FlashCounters *flash, Results *resul
 /* Projected from the measured rate of erases: spread evenly, or as unevenly as so far. */
 static void report_wear(const Ssd *ssd, const FlashCounters *flash, Results *results) {
     const Ftl *const ftl = &ssd->ftl;
-    const WearSpread spread = wear_spread(ftl->planes, ftl->geometry.planes);
+    const WearSpread spread = wear_spread(ftl->groups, ftl->layout.groups);
     const double blocks = (double)ftl->geometry.planes * ftl->geometry.plane_blocks;
-    const double mean = (double)spread.erases / blocks;
+    const double mean = (double)spread.erases * layout_block_width(&ftl->layout) / blocks;
     const double runs = flash->erases
                             ? (double)ftl->wear.erase_limit * blocks / (double)flash->erases
                             : (double)NAN;
@@ -140,14 +173,14 @@ static void report_wear(const Ssd *ssd, const FlashCounters *flash, Results *res
 }
 
 static void report_breakdown(const Ssd *ssd, Results *results) {
-    static const char *const keys[PARTS] = {"die_wait", "bus_wait", "rmw",  "gc",
+    static const char *const keys[PARTS] = {"controller", "buffer_wait", "die_wait", "bus_wait", "rmw",  "gc",
                                             "transfer", "array",    "dram", "link"};
     const char *const outer = results_enter(results, "breakdown_ns");
-    results_ratio(results, "host_queue", UNIT_NS, ssd->counters.host_queue_ns,
-                  (double)ssd->counters.requests);
+    results_ratio(results, "host_queue", UNIT_NS, ssd->front.counters.host_queue_ns,
+                  (double)ssd->front.counters.requests);
     for (size_t part = 0; part < PARTS; part++) {
-        results_ratio(results, keys[part], UNIT_NS, (double)ssd->counters.parts_ns[part],
-                      (double)ssd->counters.requests);
+        results_ratio(results, keys[part], UNIT_NS, (double)ssd->front.counters.parts_ns[part],
+                      (double)ssd->front.counters.requests);
     }
     results_line(
         results, "SSD time",
@@ -157,7 +190,10 @@ static void report_breakdown(const Ssd *ssd, Results *results) {
         arena_format(
             results->arena,
             "+ read-modify-write {rmw} + transfer {transfer} + array {array} + DRAM {dram}%s",
-            ssd->host_link_rate ? " + link {link}" : ""));
+            ssd->front.host_link_rate ? " + link {link}" : ""));
+    if (ssd->front.takes_time || ssd->front.counters.parts_ns[PART_BUFFER_WAIT]) {
+        results_line(results, "", "+ controller {controller} + buffer wait {buffer_wait}");
+    }
     results_leave(results, outer);
 }
 
@@ -176,6 +212,7 @@ void ssd_report(const Device *device, Results *results) {
     report_drive(ssd, results);
     report_buffer(ssd, results);
     report_flash(ssd, flash, results);
+    report_amplification(ssd, results);
     report_gc(ssd, flash, results);
     report_wear(ssd, flash, results);
     report_breakdown(ssd, results);

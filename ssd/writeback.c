@@ -1,136 +1,269 @@
-/* Pages on their way to flash. One that lacks sectors which flash holds reads them first: a
- * read-modify-write. Writes of one page go in order, each once the one before is in its die. */
-#include "ssd/drive.h"
+#include "ssd/writeback.h"
 
-RARELY_CALLED static void add_free_op(Ssd *ssd) {
-    Arena *const arena = ssd->device.sim->arena;
-    PageOp *const op = ARENA_NEW(arena, PageOp);
-    /* The second page is where a write's read lands. */
-    op->flash.stamps = op->data =
-        ssd->device.sim->verify ? ARENA_ARRAY(arena, Stamp, 2 * (size_t)ssd->page_sectors) : NULL;
-    op->slot = ssd->op_count++;
-    ARENA_GROW(arena, ssd->ops, ssd->op_count);
-    page_op_release(ssd, ssd->ops[op->slot] = op);
+#include <string.h>
+
+static WritePath *path_of(const Writeback *writeback) {
+    return writeback->collector->writes;
 }
 
-/* What an earlier operation left behind could pass for data that this one failed to fetch. */
-RARELY_CALLED static void spoil_data(const Ssd *ssd, const PageOp *op) {
-    for (uint32_t i = 0; i < 2 * ssd->page_sectors; i++) {
-        op->data[i] = STAMP_GARBAGE;
+void writeback_init(Writeback *writeback, Collector *collector, Waits *waits, WriteAck write_ack) {
+    Arena *const arena = collector->ftl->arena;
+    *writeback = (Writeback){
+        .write_ack = write_ack,
+        .ftl = collector->ftl,
+        .collector = collector,
+        .waits = waits,
+        .packing = ARENA_ARRAY(arena, Batch *, collector->writes->host_queue_count)};
+    index_map_init(&writeback->newest, arena);
+}
+
+static void release(Writeback *writeback, UnitWrite *write) {
+    write->newer = writeback->unused;
+    writeback->unused = write;
+}
+
+RARELY_CALLED static void add_unused(Writeback *writeback) {
+    Arena *const arena = writeback->ftl->arena;
+    UnitWrite *const write = ARENA_NEW(arena, UnitWrite);
+    write->writeback = writeback;
+    write->data = path_of(writeback)->verify
+                      ? ARENA_ARRAY(arena, Stamp, writeback->ftl->layout.unit_sectors)
+                      : NULL;
+    write->index = writeback->write_count++;
+    ARENA_GROW(arena, writeback->writes, writeback->write_count);
+    release(writeback, writeback->writes[write->index] = write);
+}
+
+/* What an earlier write left behind could pass for data that this one failed to fetch. */
+RARELY_CALLED static void fill_data(const UnitWrite *write, const Stamp *stamps) {
+    for (uint32_t i = 0; i < write->writeback->ftl->layout.unit_sectors; i++) {
+        write->data[i] = mask_has(write->sectors, i) ? stamps[i] : STAMP_GARBAGE;
     }
 }
 
-PageOp *page_op_take(Ssd *ssd, Job *job, bool is_write) {
-    if (RARELY(!ssd->free_ops)) {
-        add_free_op(ssd);
-    }
-    PageOp *const op = ssd->free_ops;
-    ssd->free_ops = op->newer;
-    op->job = job;
-    op->is_write = is_write;
-    if (RARELY(op->data)) {
-        spoil_data(ssd, op);
-    }
-    job->pending++;
-    return op;
-}
-
-void page_op_release(Ssd *ssd, PageOp *op) {
-    op->newer = ssd->free_ops;
-    ssd->free_ops = op;
-}
-
-static void program(Ssd *ssd, PageOp *op) {
-    op->flash.sectors = mask_count(op->sectors);
-    flash_write(ssd->flash, &op->flash);
-}
-
-static void proceed(Ssd *ssd, PageOp *op) {
-    if (!op->needs_rmw) {
-        program(ssd, op);
+void job_charge_flash(const Job *job, const FlashOp *op, Part before, uint64_t throttled_ns) {
+    if (!job->counted) {
         return;
     }
-    op->flash.stamps = op->data ? op->data + ssd->page_sectors : NULL;
-    page_op_read(ssd, op, op->flash.mapping, op->flash.page, mask_count(op->from_old));
+    const Spent spent = flash_op_spent(op, job->front->sim->events.now);
+    job_charge(job, before, op->queued_ns - throttled_ns - job->began_ns);
+    job_charge(job, PART_DIE_WAIT, spent.die_wait);
+    job_charge(job, PART_GC, spent.background + throttled_ns);
+    job_charge(job, PART_BUS_WAIT, spent.bus_wait);
+    job_charge(job, PART_TRANSFER, spent.transfer);
+    job_charge(job, PART_ARRAY, spent.array);
 }
 
-void writeback_start(Job *job, uint32_t page, SectorMask sectors, const Stamp *stamps) {
-    Ssd *const ssd = job->ssd;
-    PageMap *const map = &ssd->ftl.map;
-    PageOp *const op = page_op_take(ssd, job, true);
-    Mapping *const mapping = map_at(map, page);
-    op->flash.page = page;
-    op->flash.mapping = mapping;
-    op->sectors = sectors;
-    op->from_old = mask_without(map_stored(map, mapping), sectors);
-    op->needs_rmw = mask_any(op->from_old);
-    op->is_transferred = op->is_superseded = false;
-    op->newer = NULL;
-    op->older = page_op_at(ssd, index_map_put(&ssd->in_flight, page, op->slot));
-    if (stamps) {
-        stamps_merge(op->data, stamps, sectors);
+/* `batch` is NULL if the write did not have to wait for its program. */
+static INLINE void acknowledge(UnitWrite *write, const Batch *batch) {
+    Job *const job = write->job;
+    write->job = NULL;
+    if (!job || !job_wake(job)) {
+        return;
     }
-    map_set_stored(map, mapping, mask_or(op->from_old, sectors));
-    ssd->counters.rmw_reads += op->needs_rmw;
-    if (op->older) {
-        op->older->newer = op;
+    const Part before = mask_any(write->from_old) ? PART_RMW : PART_DIE_WAIT;
+    if (batch) {
+        job_charge_flash(job, &batch->flash, before, batch->throttled_ns);
+    } else {
+        job_charge(job, before, job->front->sim->events.now - job->began_ns);
     }
-    if (!op->older || op->older->is_transferred) {
-        proceed(ssd, op);
-    }
+    job_finish(job);
 }
 
-void writeback_read_done(Ssd *ssd, PageOp *op) {
-    if (op->data) {
-        stamps_merge(op->data, op->flash.stamps, op->from_old);
-        op->flash.stamps = op->data;
-    }
-    op->sectors = mask_or(op->sectors, op->from_old);
-    program(ssd, op);
-}
-
-static void acknowledge(PageOp *op) {
-    job_op_done(op->job, &op->flash, op->needs_rmw ? PART_RMW : PART_DIE_WAIT);
-    op->job = NULL;
-}
-
-void writeback_transferred(void *context, FlashOp *flash_op) {
-    Ssd *const ssd = context;
-    PageOp *const op = (PageOp *)flash_op;
-    op->is_transferred = true;
-    /* It now has all that the older write had, and may finish programming first. */
-    if (op->older) {
-        op->older->is_superseded = true;
-        op->older->newer = NULL;
-        op->older = NULL;
-    }
-    if (op->newer) {
-        proceed(ssd, op->newer);
-    }
-    if (ssd->write_ack == ACK_TRANSFER) {
-        acknowledge(op);
+void writeback_unmap_if_empty(Writeback *writeback, Mapping *mapping, uint32_t unit) {
+    if (!mask_any(map_stored(&writeback->ftl->map, mapping)) && !writeback_find(writeback, unit)) {
+        const uint32_t group = ftl_unmap(writeback->ftl, mapping, unit);
+        writeback->counters.trimmed_units += group != NO_INDEX;
+        collector_check(writeback->collector, group);
     }
 }
 
-void writeback_unmap_if_empty(Ssd *ssd, Mapping *mapping, uint32_t page) {
-    if (!mask_any(map_stored(&ssd->ftl.map, mapping)) && !writeback_find(ssd, page)) {
-        const uint32_t plane = ftl_unmap(&ssd->ftl, mapping, page);
-        ssd->counters.trimmed_pages += plane != NO_INDEX;
-        flash_check_plane(ssd->flash, plane);
+static INLINE void release_room(Writeback *writeback, UnitWrite *write, const Batch *batch) {
+    acknowledge(write, batch);
+    waits_count(writeback->waits, STAGE_RELEASED, write->number);
+}
+
+static void programmed(FlashOp *op) {
+    Batch *const batch = (Batch *)op;
+    Writeback *const writeback = batch->owner;
+    for (uint32_t i = 0; i < batch->count; i++) {
+        UnitWrite *const write = batch_writes(batch)[i];
+        if (writeback->write_ack == ACK_PROGRAM) {
+            release_room(writeback, write, batch);
+        }
+        if (write->newer) {
+            write->newer->older = NULL;
+        } else if (!write->is_superseded) {
+            index_map_remove(&writeback->newest, write->unit);
+            writeback_unmap_if_empty(writeback, write->mapping, write->unit);
+        }
+        waits_count(writeback->waits, STAGE_DURABLE, write->number);
+        release(writeback, write);
+    }
+    batch_settle(batch);
+}
+
+static void proceed(Writeback *writeback, UnitWrite *write);
+
+static void transferred(FlashOp *op) {
+    Batch *const batch = (Batch *)op;
+    Writeback *const writeback = batch->owner;
+    for (uint32_t i = 0; i < batch->count; i++) {
+        UnitWrite *const write = batch_writes(batch)[i];
+        const uint32_t vacated = ftl_unmap(writeback->ftl, write->mapping, write->unit);
+        ftl_commit(writeback->ftl, write->mapping, write->unit, batch->at, i);
+        collector_check(writeback->collector, vacated == batch->at.group ? NO_INDEX : vacated);
+        write->state = WRITE_TRANSFERRED;
+        /* It now has all that the older write had, and may finish programming first. */
+        if (write->older) {
+            write->older->is_superseded = true;
+            write->older->newer = NULL;
+            write->older = NULL;
+        }
+        if (write->newer) {
+            proceed(writeback, write->newer);
+        }
+        if (writeback->write_ack == ACK_TRANSFER) {
+            release_room(writeback, write, batch);
+        }
+    }
+    collector_check(writeback->collector, batch->at.group);
+}
+
+static INLINE void send(Writeback *writeback, Batch *batch) {
+    const Layout *const layout = &writeback->ftl->layout;
+    writeback->packing[batch->queue] = NULL;
+    for (uint32_t i = 0; i < batch->count; i++) {
+        UnitWrite *const write = batch_writes(batch)[i];
+        write->state = WRITE_SENT;
+        if (RARELY(write->data)) {
+            memcpy(batch->data + (size_t)i * layout->unit_sectors, write->data,
+                   layout->unit_sectors * sizeof(Stamp));
+        }
+        /* As in SSDSim, a page of its own crosses the channel without its empty sectors. */
+        if (layout_is_page_mapped(layout)) {
+            batch->flash.sectors = mask_count(write->sectors);
+        }
+    }
+    batch->flash.transferred = transferred;
+    batch->flash.done = programmed;
+    write_path_submit(path_of(writeback), batch);
+}
+
+void writeback_pad(Writeback *writeback) {
+    for (uint32_t queue = 0; queue < path_of(writeback)->host_queue_count; queue++) {
+        if (writeback->packing[queue]) {
+            send(writeback, writeback->packing[queue]);
+        }
     }
 }
 
-void writeback_programmed(void *context, FlashOp *flash_op) {
-    Ssd *const ssd = context;
-    PageOp *const op = (PageOp *)flash_op;
-    if (op->job) {
-        acknowledge(op);
+uint32_t writeback_packing_units(const Writeback *writeback) {
+    uint32_t units = 0;
+    for (uint32_t queue = 0; queue < path_of(writeback)->host_queue_count; queue++) {
+        units += writeback->packing[queue] ? writeback->packing[queue]->count : 0;
     }
-    if (op->newer) {
-        op->newer->older = NULL;
-    } else if (!op->is_superseded) {
-        index_map_remove(&ssd->in_flight, flash_op->page);
-        writeback_unmap_if_empty(ssd, flash_op->mapping, flash_op->page);
+    return units;
+}
+
+/* The unit's newer writes become part of `write`, which is in a batch that is not full. */
+static void absorb_newer(Writeback *writeback, UnitWrite *write) {
+    while (write->newer && write->state == WRITE_PACKING) {
+        UnitWrite *const newer = write->newer;
+        if (write->data) {
+            stamps_merge(write->data, newer->data, newer->sectors);
+        }
+        write->sectors = mask_or(write->sectors, newer->sectors);
+        write->newer = newer->newer;
+        if (write->newer) {
+            write->newer->older = write;
+        } else {
+            index_map_put(&writeback->newest, write->unit, write->index);
+        }
+        writeback->counters.merged_units++;
+        release_room(writeback, newer, NULL);
+        waits_count(writeback->waits, STAGE_PACKED, newer->number);
+        waits_count(writeback->waits, STAGE_DURABLE, newer->number);
+        release(writeback, newer);
     }
-    page_op_release(ssd, op);
+}
+
+static void pack(Writeback *writeback, UnitWrite *write) {
+    const uint32_t queue = write_path_queue_of(path_of(writeback), write->unit);
+    if (!writeback->packing[queue]) {
+        writeback->packing[queue] =
+            batch_create(path_of(writeback), WRITER_HOST, HOST_POINT, queue, writeback);
+    }
+    Batch *const batch = writeback->packing[queue];
+    batch_writes(batch)[batch->count++] = write;
+    if (batch->count == writeback->ftl->layout.program_slots) {
+        send(writeback, batch);
+    } else {
+        write->state = WRITE_PACKING;
+        acknowledge(write, NULL);
+        absorb_newer(writeback, write);
+    }
+    waits_count(writeback->waits, STAGE_PACKED, write->number);
+}
+
+static void old_page_is_read(FlashOp *op) {
+    UnitWrite *const write = page_read_owner(op);
+    page_read_end(op);
+    if (--write->reading == 0) {
+        write->sectors = mask_or(write->sectors, write->from_old);
+        pack(write->writeback, write);
+    }
+}
+
+static void proceed(Writeback *writeback, UnitWrite *write) {
+    if (!mask_any(write->from_old)) {
+        pack(writeback, write);
+        return;
+    }
+    ReadPath *const reads = writeback->collector->reads;
+    Reader reader = {.done = old_page_is_read, .owner = write, .is_in_order = true};
+    read_path_add(reads, &reader,
+                  &(UnitRead){.slot = ftl_locate(writeback->ftl, write->mapping, write->unit),
+                              .is_scattered = ftl_is_scattered(writeback->ftl, write->mapping),
+                              .moved = write->from_old,
+                              .wanted = write->from_old,
+                              .to = write->data});
+    write->reading = read_path_close(reads, &reader);
+    writeback->counters.rmw_reads += write->reading;
+}
+
+void writeback_start(Writeback *writeback, Job *job, uint32_t unit, SectorMask sectors,
+                     const Stamp *stamps) {
+    UnitMap *const map = &writeback->ftl->map;
+    if (!writeback->unused) {
+        add_unused(writeback);
+    }
+    UnitWrite *const write = writeback->unused;
+    writeback->unused = write->newer;
+    write->job = job;
+    write->unit = unit;
+    write->mapping = map_at(map, unit);
+    write->number = waits_start_unit(writeback->waits);
+    write->sectors = sectors;
+    write->from_old = mask_without(map_stored(map, write->mapping), sectors);
+    write->state = WRITE_UNPACKED;
+    write->is_superseded = false;
+    write->newer = NULL;
+    map_set_stored(map, write->mapping, mask_or(write->from_old, sectors));
+    if (RARELY(stamps)) {
+        fill_data(write, stamps);
+    }
+    if (job) {
+        job->pending++;
+    }
+    const uint32_t older = index_map_put(&writeback->newest, unit, write->index);
+    write->older = older == NO_INDEX ? NULL : writeback->writes[older];
+    if (write->older) {
+        write->older->newer = write;
+    }
+    if (!write->older || write->older->state == WRITE_TRANSFERRED) {
+        proceed(writeback, write);
+    } else {
+        absorb_newer(writeback, write->older);
+    }
 }

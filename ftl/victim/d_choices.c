@@ -2,20 +2,20 @@
  * Flash-based Solid State Drives"): the emptiest of d blocks drawn at random. */
 #include "ftl/victim.h"
 
-static uint32_t draw_closed(const Plane *plane, Random *random) {
+static uint32_t draw_closed(const Group *group, Random *random) {
     for (;;) {
-        const uint32_t block = (uint32_t)random_below(random, plane->never_used);
-        if (plane->blocks[block].state == BLOCK_CLOSED) {
+        const uint32_t block = (uint32_t)random_below(random, group->never_used);
+        if (group->blocks[block].state == BLOCK_CLOSED) {
             return block;
         }
     }
 }
 
-static uint32_t pick(Plane *plane, uint32_t choices, Random *random) {
-    uint32_t best = draw_closed(plane, random);
+static uint32_t pick(Group *group, uint32_t choices, Random *random) {
+    uint32_t best = draw_closed(group, random);
     for (uint32_t i = 1; i < choices; i++) {
-        const uint32_t block = draw_closed(plane, random);
-        best = plane->blocks[block].valid < plane->blocks[best].valid ? block : best;
+        const uint32_t block = draw_closed(group, random);
+        best = group->blocks[block].valid < group->blocks[best].valid ? block : best;
     }
     return best;
 }

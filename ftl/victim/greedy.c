@@ -1,9 +1,9 @@
-/* Greedy: the block with the fewest valid pages. */
+/* Greedy: the block with the fewest valid units. */
 #include "ftl/victim.h"
 
-static uint32_t pick(Plane *plane, uint32_t argument, Random *random) {
+static uint32_t pick(Group *group, uint32_t argument, Random *random) {
     (void)argument, (void)random;
-    return plane->by_valid[plane_least_valid(plane)].head;
+    return group_emptiest(group);
 }
 
 const VictimPolicy victim_greedy = {"greedy", 0, pick};

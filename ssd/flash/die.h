@@ -3,11 +3,11 @@
  *     lines.h      the lines in which dies and channels wait
  *     scheduler.c  chooses what a free channel and die do next
  *     commands.c   times each command, step by step */
-#ifndef SSD_DIE_H
-#define SSD_DIE_H
+#ifndef SSD_FLASH_DIE_H
+#define SSD_FLASH_DIE_H
 
 #include "core/fifo.h"
-#include "ssd/flash.h"
+#include "ssd/flash/flash.h"
 
 typedef struct {
     FlashOp *head;
@@ -25,22 +25,22 @@ static inline FlashOp *op_queue_pop(OpQueue *queue) {
     return op;
 }
 
-/* Time spent in garbage collection, summed over the dies that it covers. */
+/* Time spent on background work, summed over the dies that it covers. */
 typedef struct {
     uint64_t total;
     uint64_t since;
-    uint64_t dies; /* collecting now */
-} GcClock;
+    uint64_t dies; /* at it now */
+} BackgroundClock;
 
-static inline uint64_t gc_clock_read(const GcClock *clock, uint64_t now) {
+static inline uint64_t background_read(const BackgroundClock *clock, uint64_t now) {
     return clock->total + (RARELY(clock->dies) ? clock->dies * (now - clock->since) : 0);
 }
 
 /* The lines in which a die waits for its channel. */
 typedef enum {
     LINE_READ,  /* to send a read command, or to give out its data */
-    LINE_CHORE, /* with a GC step, or a write that is bound to it */
-    LINE_SPARE, /* with nothing of its own to do: it takes dynamically allocated writes */
+    LINE_WORK, /* with other work of its own */
+    LINE_SPARE, /* with nothing of its own to do: it takes programs that any die could */
     LINES
 } DieLine;
 
@@ -51,8 +51,6 @@ typedef enum {
     DIE_WRITING,  /* a program or erase, which may be suspended */
     DIE_SUSPENDED /* free for reads only */
 } DieState;
-
-typedef enum { WORK_HOST_PROGRAM, WORK_GC_PROGRAM, WORK_COPYBACK, WORK_ERASE } ArrayWork;
 
 typedef struct Die Die;
 typedef struct Channel Channel;
@@ -66,30 +64,21 @@ struct Die {
     bool in_line[LINES]; /* it may have lost the reason since; lines are checked at the front */
     Die *next_in_line[LINES];
     uint64_t free_since;
-    GcClock gc_clock;
+    BackgroundClock background;
 
-    OpQueue reads;
-    OpQueue sensed;        /* of the read command in progress */
-    uint32_t reads_passed; /* since a waiting write or GC step last had its turn */
+    OpQueue reads;         /* that the host waits for */
+    OpQueue programs;      /* and copybacks */
+    OpQueue housekeeping;  /* background reads, and erases */
+    uint32_t reads_passed; /* since other waiting work last had its turn */
+    bool program_went_last;
 
-    uint32_t bound_writes;
-    uint32_t collecting; /* planes that have a victim */
-
-    uint32_t first_plane;
-    uint32_t planes;
-    uint32_t write_turn; /* the plane, counted from the first, that is tried first */
-    OpQueue programming; /* of the program command in progress */
-    ArrayWork work;
+    OpQueue sensed;  /* of the read command in progress */
+    OpQueue writing; /* of the program or erase command in progress */
     uint64_t work_ns;      /* still to do, when starting or suspended */
     uint64_t work_ends_ns; /* while writing */
     uint64_t work_began_ns;
     bool has_suspended;
-
-    uint32_t gc_plane;
-    FlashOp gc_op;
-    bool gc_holds_page; /* read out, and not yet programmed */
-    bool gc_went_last;
-    uint64_t erase_after; /* reads queued before this order may still need the victim; 0 if unset */
+    FreeDie self;
 };
 
 typedef struct {
@@ -110,12 +99,11 @@ struct Channel {
     uint64_t free_at;
     bool awaited; /* an event will look at the channel when it is free */
     DieQueue lines[LINES];
-    OpQueue *loose_writes; /* dynamically allocated ones: its own, or the drive's */
-    OpQueue own_writes;
-    uint64_t writes;
+    uint32_t announced; /* programs that any of its dies can take */
+    uint64_t programs;  /* for the host, so far */
     uint32_t chips;
     uint32_t reads_passed;
-    bool chore_went_last;
+    bool own_work_went_last;
     bool in_line[CHANNEL_LINES];
     Channel *next_in_line[CHANNEL_LINES];
 };
@@ -127,7 +115,7 @@ typedef struct {
 
 struct Flash {
     Events *events;
-    Ftl *ftl;
+    const Geometry *geometry;
     const Timing *timing;
     FlashListener listener;
     Contents *contents;
@@ -136,31 +124,24 @@ struct Flash {
     Die *dies;
     uint32_t die_count;
     Die **die_of_plane;
-    OpQueue *bound_writes; /* by plane */
-    OpQueue loose_writes;
+    uint32_t announced; /* programs that any die can take */
     ChannelQueue lines[CHANNEL_LINES];
-    GcClock gc_clock;
-    uint64_t reads_queued;
+    BackgroundClock background;
+    uint64_t queued; /* reads and erases so far */
     FlashCounters counters;
+    /* The scheduler's, for a command's step to call when it ends. */
+    EventHandler on_channel_free;
+    void (*on_change)(Flash *flash);
 };
 
-/* scheduler.c */
-
-/* An awaited Channel has come free: serves it, and then the others. The last act of an event. */
+/* scheduler.c. An awaited Channel has come free: serves it, and then the others. */
 void channel_is_free(void *context);
 
-/* The die has read its array: gives it the channel, now or in its turn. */
-void die_has_data(Die *die);
-
-/* commands.c. Each starts on a free die and channel. */
-
-/* The reads are in `die->sensed`, and the host's placed writes in `die->programming`. */
+/* commands.c. Each starts on a free die and channel, with its operations in `die->sensed` or
+ * `die->writing`. */
 void command_read(Die *die);
 void command_data_out(Die *die);
-void command_program(Die *die);
-
-/* The next step of the die's collection. False if it is an erase that must wait for reads. */
-bool command_collect(Die *die);
+void command_write(Die *die);
 
 /* Suspends the die's program or erase, if it may and a read waits. */
 void command_suspend(Die *die);

@@ -1,4 +1,4 @@
-#include "ssd/timing.h"
+#include "ssd/flash/timing.h"
 
 #include <inttypes.h>
 
@@ -29,7 +29,7 @@ static const Option speeds[] = {
     {OPTION(Speeds, t_r, OPTION_TIME, "20us"), .max = LONGEST_STEP,
      .help = "Reading a page from the array"},
     {OPTION(Speeds, t_prog, OPTION_TIME, "200us"), .max = LONGEST_STEP,
-     .help = "Programming a page"},
+     .help = "Programming a page, or all the pages of one shot"},
     {OPTION(Speeds, t_wc, OPTION_TIME, "25"), .max = LONGEST_CYCLE,
      .help = "One byte into a chip; a command and its address take 7"},
     {OPTION(Speeds, t_rc, OPTION_TIME, "25"), .max = LONGEST_CYCLE,
@@ -40,10 +40,10 @@ static const Option speeds[] = {
     {OPTION(Speeds, cell_type, OPTION_CHOICE, "slc"), .choices = "slc|mlc|tlc|qlc",
      .help = "A block's pages are LSB; LSB, MSB; LSB, CSB, MSB; or those and TSB, in turn. Times "
              "given by type imply it"},
-    [FIRST_READ_ROW] = {BY_TYPE("t_rlsb", reads[PAGE_LSB]), .help = "t_r of an LSB page"},
-    {BY_TYPE("t_rcsb", reads[PAGE_CSB]), .help = "t_r of a CSB page"},
-    {BY_TYPE("t_rmsb", reads[PAGE_MSB]), .help = "t_r of an MSB page"},
-    {BY_TYPE("t_rtsb", reads[PAGE_TSB]), .help = "t_r of a TSB page"},
+    [FIRST_READ_ROW] = {BY_TYPE("t_rlsb", reads[PAGE_LSB]), .alias = "t_r_l", .help = "t_r of an LSB page"},
+    {BY_TYPE("t_rcsb", reads[PAGE_CSB]), .alias = "t_r_c", .help = "t_r of a CSB page"},
+    {BY_TYPE("t_rmsb", reads[PAGE_MSB]), .alias = "t_r_m", .help = "t_r of an MSB page"},
+    {BY_TYPE("t_rtsb", reads[PAGE_TSB]), .alias = "t_r_t", .help = "t_r of a TSB page"},
     [FIRST_PROGRAM_ROW] = {BY_TYPE("t_plsb", programs[PAGE_LSB]), .alias = "t_prog_l",
                            .help = "t_prog of an LSB page"},
     {BY_TYPE("t_pcsb", programs[PAGE_CSB]), .alias = "t_prog_c", .help = "t_prog of a CSB page"},
@@ -177,6 +177,7 @@ bool timing_read(Timing *timing, Config *config, const Geometry *geometry) {
     }
     settle_cell_type(&values, config);
     timing->page_types = (uint32_t)values.cell_type + 1;
+    timing->shot_pages = 1;
     timing->command_ns = COMMAND_CYCLES * values.t_wc;
     fill_by_type(timing->read_ns, values.cell_type, config, FIRST_READ_ROW, values.reads, "t_r",
                  values.t_r);
@@ -203,4 +204,10 @@ double timing_read_cost(const Timing *timing, uint32_t sectors) {
 double timing_program_cost(const Timing *timing, uint32_t sectors) {
     return (double)(timing->command_ns + timing->in_ns[sectors]) +
            mean_by_type(timing, timing->program_ns);
+}
+
+double timing_program_unit_cost(const Timing *timing, uint32_t page_sectors, uint32_t planes, uint32_t pages) {
+    const uint32_t shots = pages / timing->shot_pages;
+    return (double)(timing->command_ns + timing->in_ns[page_sectors]) * planes * pages +
+           mean_by_type(timing, timing->program_ns) * shots;
 }

@@ -1,8 +1,8 @@
 /* Dies wait in line for their channel, and channels for the scheduler's attention. */
-#ifndef SSD_LINES_H
-#define SSD_LINES_H
+#ifndef SSD_FLASH_LINES_H
+#define SSD_FLASH_LINES_H
 
-#include "ssd/die.h"
+#include "ssd/flash/die.h"
 
 static INLINE void die_line_up(Die *die, DieLine line) {
     if (!die->in_line[line]) {
@@ -45,24 +45,28 @@ static inline void channel_changed(Channel *channel) {
     }
 }
 
-static inline bool die_has_chores(const Die *die) {
-    return (die->bound_writes | die->collecting) != 0;
+static inline bool die_has_work(const Die *die) {
+    return die->self.own_programs || die->programs.head || die->housekeeping.head;
+}
+
+static inline bool channel_is_idle(const Channel *channel) {
+    return !channel->awaited && channel->free_at <= channel->events->now;
+}
+
+static inline bool channel_has_announced(const Channel *channel) {
+    return (channel->announced | channel->flash->announced) != 0;
 }
 
 /* Puts a die in line for whatever it can now do. */
 static INLINE void die_offer(Die *die) {
-    if (die->state == DIE_BUSY) {
-        return;
-    }
-    if (die->state == DIE_WRITING) {
-        command_suspend(die);
+    if (die->state == DIE_BUSY || die->state == DIE_WRITING) {
         return;
     }
     Channel *const channel = die->channel;
     if (die->reads.head || die->state != DIE_IDLE) {
         die_line_up(die, LINE_READ);
-    } else if (die_has_chores(die)) {
-        die_line_up(die, LINE_CHORE);
+    } else if (die_has_work(die)) {
+        die_line_up(die, LINE_WORK);
     } else {
         die_line_up(die, LINE_SPARE);
     }

@@ -1,0 +1,54 @@
+/* Drives garbage collection: takes the FTL's steps, and sends the copies down the read path and the
+ * write path like any other data. Also starts collecting when the host has been idle. */
+#ifndef SSD_COLLECTOR_H
+#define SSD_COLLECTOR_H
+
+#include "ssd/front/front.h"
+#include "ssd/read_path.h"
+#include "ssd/write_path.h"
+
+/* One group's copies. */
+typedef struct {
+    uint32_t moving;  /* being read, or in a batch on its way */
+    uint32_t reading; /* of those */
+    Batch **packing;  /* for each write point: a batch that is not yet full, or NULL */
+} Copying;
+
+typedef struct {
+    uint64_t reads; /* of pages */
+} CollectorCounters;
+
+typedef struct {
+    Ftl *ftl;
+    ReadPath *reads;
+    WritePath *writes;
+    const Front *front;
+    Copying *groups;
+    uint32_t depth; /* the most copies that a group keeps moving */
+    bool copies_back;
+    Pool erases;
+    uint64_t idle_since;
+    bool is_timing_idle;
+    uint64_t total_erases; /* warm-up included */
+    CollectorCounters counters;
+} Collector;
+
+void collector_init(Collector *collector, ReadPath *reads, WritePath *writes, const Front *front);
+
+/* For the write path's listener. Call the second after any change to a group. */
+void collector_read_first(void *collector, Batch *batch);
+void collector_run(void *collector, uint32_t group);
+
+/* NO_INDEX is no group. */
+static inline void collector_check(Collector *collector, uint32_t group) {
+    if (group != NO_INDEX && collection_is_near(collector->ftl, group)) {
+        collector_run(collector, group);
+    }
+}
+
+void collector_check_all(Collector *collector);
+
+/* The host has no request in the drive. */
+void collector_note_idle(Collector *collector);
+
+#endif

@@ -1,0 +1,85 @@
+/* The timed flash array: channels carry chips, chips dies, dies planes. A channel moves one thing
+ * at a time and a die does one array operation at a time. Addressed operations queue, and are
+ * chosen when a die and its channel are both free. It knows no map, and not whose data it moves.
+ *
+ * The timing follows SSDSim (Hu et al.). Left out: cache-mode commands, status polling, ECC and
+ * read retries. */
+#ifndef SSD_FLASH_FLASH_H
+#define SSD_FLASH_FLASH_H
+
+#include "core/events.h"
+#include "ssd/flash/contents.h"
+#include "ssd/flash/timing.h"
+
+/* A die that can start a program now. Without die interleave it is a whole chip. */
+typedef struct {
+    uint32_t channel;
+    uint32_t first_plane;
+    uint32_t planes;
+    uint32_t own_programs; /* announced for it alone */
+} FreeDie;
+
+/* Called for a free die while programs that it could take have been announced. It may queue some
+ * on that die. */
+typedef struct {
+    void (*die_is_free)(void *context, const FreeDie *die);
+    void *context;
+} FlashListener;
+
+typedef struct {
+    uint64_t erases; /* of blocks */
+    uint64_t copybacks;
+    uint64_t multi_plane_reads; /* commands, each of several pages */
+    uint64_t multi_plane_programs;
+    uint64_t suspensions;
+    uint64_t die_busy_ns; /* in the array or on the bus, summed over dies */
+} FlashCounters;
+
+typedef struct Flash Flash;
+
+/* `contents` is NULL unless verifying. `plane_order` lists the planes in the order that the first
+ * writes should visit them. */
+Flash *flash_create(Events *events, const Geometry *geometry, const Timing *timing,
+                    Contents *contents, const uint32_t *plane_order, FlashListener listener);
+
+/* These queue. Nothing starts until flash_dispatch(), so that a request's pages can share a
+ * multi-plane command. After a call back to its user the array dispatches by itself. */
+void flash_read(Flash *flash, FlashOp *op);
+void flash_erase(Flash *flash, FlashOp *op);
+
+/* A die runs its programs and copybacks in the order queued. The caller sets `queued_ns`, and
+ * `behind_ns` to the background work that it has waited for so far. */
+void flash_program(Flash *flash, FlashOp *op);
+
+void flash_dispatch(Flash *flash);
+
+/* Who can take a program that has no address yet. */
+typedef enum { SCOPE_PLANE, SCOPE_CHANNEL, SCOPE_DRIVE } ScopeKind;
+
+typedef struct {
+    ScopeKind kind;
+    uint32_t plane; /* that plane's die, or any on its channel */
+} Scope;
+
+/* Such a program waits, or no longer does. */
+void flash_announce(Flash *flash, Scope scope);
+void flash_withdraw(Flash *flash, Scope scope);
+
+/* The plane's die, which may have been offered in vain, is worth offering again. */
+void flash_reconsider(Flash *flash, uint32_t plane);
+
+/* The time that the scope's dies have spent on background work, summed, and their number. */
+uint64_t flash_background_ns(const Flash *flash, Scope scope);
+uint32_t flash_background_dies(const Flash *flash, Scope scope);
+
+/* Whether another die could take an announced program, now or as soon as this channel is free. */
+bool flash_could_spread(Flash *flash, uint32_t channel, ScopeKind kind);
+
+uint32_t flash_channel_of(const Flash *flash, uint32_t plane);
+
+FlashCounters *flash_counters(Flash *flash);
+
+/* True when nothing is announced, queued or running. */
+bool flash_is_quiet(const Flash *flash);
+
+#endif

@@ -1,0 +1,126 @@
+#include "ssd/front/front.h"
+
+#define LONGEST_STEP 10e9
+
+static const Option options[] = {
+    {OPTION(Front, host_link_rate, OPTION_BYTES, "0"), .max = 1e13,
+     .help = "Bytes a second between host and drive, each way; 0 is no limit"},
+    {OPTION(Front, t_command, OPTION_TIME, "0"), .max = LONGEST_STEP,
+     .help = "A fixed time for each command, which overlaps with other commands'"},
+    {OPTION(Front, t_controller_read, OPTION_TIME, "0"), .max = LONGEST_STEP,
+     .help = "The controller's work on a read command. It works on one command at a time"},
+    {OPTION(Front, t_controller_write, OPTION_TIME, "0"), .max = LONGEST_STEP,
+     .help = "The same for a write, trim or flush"},
+    {OPTION(Front, t_controller_unit, OPTION_TIME, "0"), .max = 1e9,
+     .help = "Its further work on each mapping unit that is read or written"},
+};
+
+const OptionTable front_options = {"SSD link and controller", options, COUNT_OF(options), NULL};
+
+bool front_init(Front *front, Sim *sim, Config *config, uint32_t unit_sectors,
+                FrontListener listener) {
+    *front = (Front){.sim = sim, .listener = listener, .unit_sectors = unit_sectors};
+    if (!config_read(config, &front_options, front) || !queue_length_read(config, &front->slots)) {
+        return false;
+    }
+    if (front->host_link_rate && front->host_link_rate < KIB) {
+        return config_refuse(config, "host_link_rate",
+                             "this is bytes a second; give a rate such as 550MB/s");
+    }
+    front->takes_time = front->t_command || front->t_controller_read || front->t_controller_write ||
+                        front->t_controller_unit;
+    front->free_slots = front->slots;
+    pool_init(&front->jobs, sim->arena, sizeof(Job));
+    sim_add_counters(sim, &front->counters, sizeof front->counters);
+    return true;
+}
+
+static void execute(void *context) {
+    Job *const job = context;
+    const FrontListener *const listener = &job->front->listener;
+    job->began_ns = job->front->sim->events.now;
+    listener->execute(listener->context, job);
+}
+
+static uint64_t controller_ns(const Front *front, const Request *request) {
+    const bool has_data = request->op == OP_READ || request->op == OP_WRITE;
+    const uint64_t units = divide_up(request->sector + request->sectors, front->unit_sectors) -
+                           request->sector / front->unit_sectors;
+    return (request->op == OP_READ ? front->t_controller_read : front->t_controller_write) +
+           (has_data ? units * front->t_controller_unit : 0);
+}
+
+/* The controller is first in, first out and t_command is fixed, so the order is kept. */
+static void admit(Front *front, Job *job) {
+    if (!front->takes_time) {
+        execute(job);
+        return;
+    }
+    Events *const events = &front->sim->events;
+    front->controller_free_at =
+        max_u64(front->controller_free_at, events->now) + controller_ns(front, job->request);
+    const uint64_t ready_ns = front->controller_free_at + front->t_command;
+    job_charge(job, PART_CONTROLLER, ready_ns - events->now);
+    events_at(events, ready_ns, execute, job);
+}
+
+void front_submit(Front *front, Request *request) {
+    Job *const job = pool_take(&front->jobs);
+    *job = (Job){.front = front,
+                 .request = request,
+                 .counted = !front->sim->warming && request->op != OP_FLUSH};
+    if (RARELY(!front->counters.has_begun)) {
+        front->counters.has_begun = true;
+        front->counters.since_ns = front->sim->events.now;
+    }
+    if (front->free_slots) {
+        front->free_slots--;
+        admit(front, job);
+    } else {
+        FIFO_PUSH(&front->waiting, job, next);
+    }
+}
+
+static void complete(void *context) {
+    Job *const job = context;
+    Front *const front = job->front;
+    Request *const request = job->request;
+    front->counters.requests += job->counted;
+    pool_give(&front->jobs, job);
+    Job *const next = front->waiting.head;
+    if (next) {
+        front->waiting.head = next->next;
+        next->request->start_ns = front->sim->events.now;
+        admit(front, next);
+    } else if (++front->free_slots == front->slots && front->listener.idle) {
+        front->listener.idle(front->listener.context);
+    }
+    request->done(request);
+}
+
+/* Either way, the data crosses the host link once the drive's own work is done (ours). */
+OUT_OF_LINE static uint64_t cross_link(Job *job, uint64_t ready_ns) {
+    Front *const front = job->front;
+    const Request *const request = job->request;
+    if (request->op == OP_TRIM || request->op == OP_FLUSH) {
+        return ready_ns;
+    }
+    uint64_t *const free_at = &front->link_free_at[request->op];
+    *free_at = max_u64(*free_at, ready_ns) +
+               divide_up((uint64_t)request->sectors * SECTOR_BYTES * SECOND, front->host_link_rate);
+    job_charge(job, PART_LINK, *free_at - ready_ns);
+    return *free_at;
+}
+
+void job_finish(Job *job) {
+    Front *const front = job->front;
+    Events *const events = &front->sim->events;
+    const uint64_t ready_ns = max_u64(events->now, job->dram_done_ns);
+    const uint64_t done_ns = front->host_link_rate ? cross_link(job, ready_ns) : ready_ns;
+    if (job->counted) {
+        front->counters.host_queue_ns +=
+            (double)(int64_t)(job->request->start_ns - job->request->arrival_ns);
+        job_charge(job, PART_DRAM, ready_ns - events->now);
+    }
+    events_at(events, done_ns, complete, job);
+}

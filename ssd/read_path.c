@@ -1,0 +1,97 @@
+#include "ssd/read_path.h"
+
+void read_path_init(ReadPath *path, Arena *arena, const Layout *layout, Flash *flash,
+                    const Contents *contents) {
+    *path = (ReadPath){.layout = layout,
+                       .flash = flash,
+                       .contents = contents,
+                       .units_share_pages = layout->unit_sectors % layout->page_sectors != 0};
+    pool_init(&path->reads, arena,
+              sizeof(PageRead) + (contents ? layout->page_sectors * sizeof(Delivery) : 0));
+    index_map_init(&path->earlier_pages, arena);
+}
+
+static uint64_t key_of(const ReadPath *path, FlashAddress at) {
+    return ((uint64_t)at.block * path->layout->block_pages + at.page) * MAX_PLANES + at.plane;
+}
+
+void read_path_forget_pages(ReadPath *path) {
+    while (path->earlier_pages.count) {
+        const PageRead *const read = path->earlier[path->earlier_pages.count - 1];
+        index_map_remove(&path->earlier_pages, key_of(path, read->flash.at));
+    }
+}
+
+/* The reader's read of the page, if it has one. Mostly that is its last. */
+static PageRead *find_read(ReadPath *path, const Reader *reader, FlashAddress at) {
+    const uint64_t key = key_of(path, at);
+    const uint64_t last_key = key_of(path, reader->last->flash.at);
+    if (key == last_key || reader->is_in_order) {
+        return key == last_key ? reader->last : NULL;
+    }
+    const uint32_t last = index_map_intern(&path->earlier_pages, last_key);
+    ARENA_GROW(path->reads.arena, path->earlier, (uint64_t)last + 1);
+    path->earlier[last] = reader->last;
+    const uint32_t found = index_map_get(&path->earlier_pages, key);
+    return found == NO_INDEX ? NULL : path->earlier[found];
+}
+
+static PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress at) {
+    PageRead *const read = pool_take(&path->reads);
+    FlashOp *const op = &read->flash;
+    read->path = path;
+    read->owner = reader->owner;
+    op->kind = FLASH_READ;
+    op->is_background = reader->is_background;
+    op->at = at;
+    op->planes = op->pages = 1;
+    op->sectors = op->delivery_count = 0;
+    op->done = reader->done;
+    reader->pages++;
+    flash_read(path->flash, op);
+    return read;
+}
+
+/* Of the unit's `part` that lies in the reader's last page. */
+RARELY_CALLED static void list_deliveries(const ReadPath *path, const Reader *reader,
+                                          const UnitRead *unit, PageSpan part) {
+    FlashOp *const op = &reader->last->flash;
+    op->deliveries = (Delivery *)(reader->last + 1);
+    for (uint32_t i = 0; i < part.count; i++) {
+        if (!mask_has(unit->wanted, part.before + i)) {
+            continue;
+        }
+        Stamp *const to = unit->to + (part.before + i - unit->first);
+        if (unit->is_scattered) {
+            *to = STAMP_BLANK;
+            continue;
+        }
+        op->deliveries[op->delivery_count++] = (Delivery){to, part.first + i};
+        if (reader->delivers_early) {
+            *to = contents_peek(path->contents, op->at, part.first + i);
+        }
+    }
+}
+
+void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
+    const Layout *const layout = path->layout;
+    const FlashAddress first = layout_locate(layout, unit->slot);
+    for (PageSpan part = layout_first_part(layout, unit->slot);;
+         span_next(&part, layout->page_sectors)) {
+        const uint32_t moved = mask_count(mask_and(unit->moved, mask_range(part.before, part.count)));
+        if (moved) {
+            const FlashAddress at = layout_page(layout, first, (uint32_t)part.page);
+            PageRead *const found =
+                path->units_share_pages && reader->last ? find_read(path, reader, at) : NULL;
+            reader->last = found ? found : start_read(path, reader, at);
+            FlashOp *const op = &reader->last->flash;
+            op->sectors = min_u32(op->sectors + moved, layout->page_sectors);
+            if (RARELY(unit->to)) {
+                list_deliveries(path, reader, unit, part);
+            }
+        }
+        if (!part.after) {
+            return;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+#include "ssd/waits.h"
+
+struct Wait {
+    Job *job;
+    uint64_t started;      /* units, when it began */
+    uint64_t left[STAGES]; /* a barrier's: of those, how many have yet to pass each stage */
+    uint64_t gc_ns;        /* the GC clock then */
+    uint64_t mark;
+    Wait *next;
+};
+
+void waits_init(Waits *waits, Arena *arena, uint64_t room, WaitListener listener) {
+    *waits = (Waits){.listener = listener, .room = room};
+    pool_init(&waits->pool, arena, sizeof(Wait));
+}
+
+static Wait *begin(Waits *waits, WaitQueue *queue, Job *job) {
+    Wait *const wait = pool_take(&waits->pool);
+    *wait = (Wait){.job = job,
+                   .started = waits->counts[STAGE_STARTED],
+                   .gc_ns = waits->listener.gc_clock(waits->listener.context)};
+    FIFO_PUSH(queue, wait, next);
+    job->pending++;
+    return wait;
+}
+
+static void end_first(Waits *waits, WaitQueue *queue) {
+    Wait *const wait = queue->head;
+    Job *const job = wait->job;
+    queue->head = wait->next;
+    if (job_wake(job)) {
+        const uint64_t waited = job->front->sim->events.now - job->began_ns;
+        const uint64_t gc_ns =
+            min_u64(waits->listener.gc_clock(waits->listener.context) - wait->gc_ns, waited);
+        job_charge(job, PART_GC, gc_ns);
+        job_charge(job, PART_BUFFER_WAIT, waited - gc_ns);
+        job_finish(job);
+    }
+    pool_give(&waits->pool, wait);
+}
+
+static bool fits(const Waits *waits, uint64_t started) {
+    return started <= waits->counts[STAGE_RELEASED] + waits->room;
+}
+
+void waits_for_room(Waits *waits, Job *job) {
+    if (!fits(waits, waits->counts[STAGE_STARTED])) {
+        begin(waits, &waits->for_room, job);
+    }
+}
+
+/* A later barrier waits for all that an earlier one does, so they end in order. */
+static void end_barriers(Waits *waits) {
+    for (const Wait *wait; (wait = waits->barriers.head) && !wait->left[STAGE_DURABLE];) {
+        waits->listener.passed(waits->listener.context, wait->job, wait->mark);
+        end_first(waits, &waits->barriers);
+    }
+}
+
+void waits_add_barrier(Waits *waits, Job *job, uint64_t mark) {
+    Wait *const wait = begin(waits, &waits->barriers, job);
+    wait->mark = mark;
+    for (Stage stage = STAGE_PACKED; stage < STAGES; stage++) {
+        wait->left[stage] = wait->started - waits->counts[stage];
+    }
+    if (!wait->left[STAGE_PACKED]) {
+        waits->listener.pad(waits->listener.context);
+    }
+    end_barriers(waits);
+}
+
+void waits_wake(Waits *waits, Stage stage, uint64_t number) {
+    if (stage == STAGE_RELEASED) {
+        while (waits->for_room.head && fits(waits, waits->for_room.head->started)) {
+            end_first(waits, &waits->for_room);
+        }
+        return;
+    }
+    bool is_last = false;
+    for (Wait *wait = waits->barriers.head; wait; wait = wait->next) {
+        is_last |= number < wait->started && --wait->left[stage] == 0;
+    }
+    if (is_last && stage == STAGE_PACKED) {
+        waits->listener.pad(waits->listener.context);
+    }
+    end_barriers(waits);
+}
