@@ -23,6 +23,10 @@ static const Suffix byte_suffixes[] = {{"", 1},      {"B", 1},     {"KiB", KIB},
                                        {"GB", GIB},  {"TB", TIB},  {"K", KIB},   {"M", MIB},
                                        {"G", GIB},   {"T", TIB},   {NULL, 0}};
 
+/* As in makers' figures, the decimal prefixes count in thousands here. */
+static const Suffix rate_suffixes[] = {{"B/s", 1}, {"KiB/s", KIB}, {"MiB/s", MIB}, {"GiB/s", GIB}, {"TiB/s", TIB},
+    {"KB/s", 1000}, {"MB/s", 1000000}, {"GB/s", 1000000000}, {"TB/s", 1000000000000}, {NULL, 0}};
+
 static const Suffix time_suffixes[] = {{"", 1},
                                        {"ns", 1},
                                        {"us", MICROSECOND},
@@ -115,7 +119,7 @@ bool parse_count(const char *text, uint64_t *value) {
 }
 
 bool parse_bytes(const char *text, uint64_t *value) {
-    return parse_scaled(text, byte_suffixes, value);
+    return parse_scaled(text, byte_suffixes, value) || parse_scaled(text, rate_suffixes, value);
 }
 
 bool parse_time(const char *text, uint64_t *ns) {

@@ -9,8 +9,8 @@ typedef struct {
     uint64_t prefilled;
 } Tally;
 
-static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit) {
-    if (mask_any(map_stored(&ftl->map, mapping)) != (mapping->place != PLACE_NOWHERE)) {
+static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit, bool is_written) {
+    if (is_written && mask_any(map_stored(&ftl->map, mapping)) != (mapping->place != PLACE_NOWHERE)) {
         return false;
     }
     if (mapping->place < PLACE_FIRST_SLOT) {
@@ -22,13 +22,13 @@ static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit)
             layout_group_of(&ftl->layout, slot) == layout_home(&ftl->layout, unit));
 }
 
-static bool audit_map(const Ftl *ftl, Diag *diag, Tally *tally) {
+static bool audit_map(const Ftl *ftl, const IndexMap *unwritten, Diag *diag, Tally *tally) {
     const UnitMap *const map = &ftl->map;
     const uint32_t end = ftl->logical_units;
     for (uint32_t unit = map_next_made(map, 0, end); unit < end;
          unit = map_next_made(map, unit + 1, end)) {
         const Mapping *const mapping = map_peek(map, unit);
-        if (!mapping_holds(ftl, mapping, unit)) {
+        if (!mapping_holds(ftl, mapping, unit, index_map_get(unwritten, unit) == NO_INDEX)) {
             return diag_failed(diag, "verify: logical unit %" PRIu32 " is mapped wrong", unit);
         }
         tally->owned += mapping->place >= PLACE_FIRST_SLOT;
@@ -41,7 +41,7 @@ static bool audit_map(const Ftl *ftl, Diag *diag, Tally *tally) {
     return true;
 }
 
-bool ftl_audit(const Ftl *ftl, Diag *diag) {
+bool ftl_audit(const Ftl *ftl, const IndexMap *unwritten, Diag *diag) {
     Tally logical = {0};
     uint64_t valid = 0;
     uint64_t prefilled = 0;
@@ -55,7 +55,7 @@ bool ftl_audit(const Ftl *ftl, Diag *diag) {
         prefilled += ftl->groups[group].prefilled;
         copying += ftl->collections[group].unplaced;
     }
-    if (!audit_map(ftl, diag, &logical)) {
+    if (!audit_map(ftl, unwritten, diag, &logical)) {
         return false;
     }
     return (logical.owned + logical.prefilled == valid && prefilled <= logical.prefilled &&

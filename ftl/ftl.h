@@ -152,7 +152,8 @@ void ftl_discard(Ftl *ftl, UnitRange run);
 
 PageCensus ftl_census(const Ftl *ftl);
 
-/* Checks the map against the groups. No write may be in flight. */
-bool ftl_audit(const Ftl *ftl, Diag *diag);
+/* Checks the map against the groups, once the flash is quiet. `unwritten` holds the units whose
+ * newest data still waits to be packed. */
+bool ftl_audit(const Ftl *ftl, const IndexMap *unwritten, Diag *diag);
 
 #endif

@@ -124,7 +124,7 @@ static void report_amplification(const Ssd *ssd, Results *results) {
     }
     results_line(results, "Programs",
                  arena_format(results->arena,
-                              "{flash.host_programs} host, {flash.gc_programs} GC%s: {write_amplification} for each of the host's",
+                              "{flash.host_programs} host, {flash.gc_programs} GC%s: write amplification {write_amplification} in pages",
                               ssd->ftl.layout.parity ? ", {flash.parity_programs} parity" : ""));
 }
 

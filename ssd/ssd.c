@@ -122,7 +122,7 @@ static bool audit(const Device *device) {
         !front_is_idle(&ssd->front) || !flash_is_quiet(ssd->flash) || ssd->writes.host_queues->head) {
         return diag_failed(diag, "verify: the SSD went quiet with work still queued");
     }
-    return ftl_audit(&ssd->ftl, diag) && (!ssd->buffer || buffer_audit(ssd->buffer, diag));
+    return ftl_audit(&ssd->ftl, &ssd->writeback.newest, diag) && (!ssd->buffer || buffer_audit(ssd->buffer, diag));
 }
 
 static void sample(const Device *device, Gauges *gauges) {

@@ -15,7 +15,7 @@ for file in "$SSDSIM_DATA"/parameters/*; do
     expect requests.completed 10000
     case $file in
     *nsq*) contains err "page_capacity = 4092 disagrees with subpage_page; assuming page_capacity = 4096" ;;
-    *Tspigeon*) contains err "assuming chip_number = 32" && contains err "unknown key turbo_mode" ;;
+    *Tspigeon*) contains err "assuming chip_number = 32" && contains err "(a fork's own?): turbo_mode" ;;
     *fangcaihau*) contains err "chip_number was 2 on line" && contains err "assuming t_r = 20us" ;;
     *tcyfree*) expect config.cell_type tlc && expect config.t_pcsb 2000000 ;;
     *zuoerfeng*) expect config.subpage_capacity 4096 && expect ssd.page_bytes 16384 ;;

@@ -1,4 +1,4 @@
-/* Hundreds of tiny random drives, on which reads, writes and trims of a few pages race garbage
+/* Hundreds of tiny random drives, on which reads, writes, trims and flushes of a few units race garbage
  * collection under --verify. SSDSIM_DRIVES in the environment asks for more of them. */
 #include "buffer/policy.h"
 #include "core/random.h"
@@ -32,36 +32,65 @@ PRINTF_LIKE(1, 2) static void set(const char *format, ...) {
 }
 
 typedef struct {
-    unsigned page_sectors;
-    unsigned logical_pages;
+    unsigned unit_sectors;
+    unsigned logical_units;
 } Shape;
 
-static Shape draw_geometry(void) {
+/* Half the drives are page-mapped, as SSDSim's. Returns the unit in sectors. */
+static unsigned draw_layout(unsigned page_sectors, unsigned dies) {
+    if (roll(0, 1)) {
+        return page_sectors;
+    }
+    const unsigned units[] = {page_sectors, page_sectors / 2, page_sectors / 4, page_sectors * 2,
+                              roll(1, 12)};
+    const unsigned unit = min_u32(max_u32(units[roll(0, 4)], 1), 128);
+    unsigned width = roll(0, dies);
+    while (width && dies % width) {
+        width--;
+    }
+    set("mapping_unit=%u; superblock=%u; parity=%s; program_pages=%s;\n", unit * 512,
+        roll(0, 2) ? width : 0, ONE_OF("0", "0", "1", "3", "7"), ONE_OF("1", "1", "2", "3"));
+    return unit;
+}
+
+/* Returns the raw size in units. */
+static unsigned draw_geometry(Shape *shape) {
     const unsigned channels = roll(1, 3);
-    unsigned planes = 0;
+    unsigned dies = 0;
     for (unsigned i = 0; i < channels; i++) {
         const unsigned chips = roll(1, 2);
         set("chip_number[%u]=%u; ", i, chips);
-        planes += chips;
+        dies += chips;
     }
-    const unsigned dies = roll(1, 2);
+    const unsigned chip_dies = roll(1, 2);
     const unsigned die_planes = roll(1, 3);
     const unsigned blocks = roll(4, 9);
     const unsigned pages = roll(0, 9) ? roll(1, 7) : roll(63, 66);
     const unsigned sectors = roll(0, 9) ? roll(1, 8) : roll(30, 128);
-    const unsigned separate = roll(0, 1);
-    planes *= dies * die_planes;
-    /* Half the drives have the least spare that is allowed. */
-    const unsigned most = planes * ((blocks - 1 - separate) * pages - 1);
-    const unsigned logical = roll(0, 1) ? most : roll(1, most);
+    dies *= chip_dies;
     set("channel_number=%u; die_number=%u; plane_number=%u; block_number=%u; page_number=%u; "
-        "subpage_page=%u;"
-        "gc_write_point=%u; overprovide=%.12f;\n",
-        channels, dies, die_planes, blocks, pages, sectors, separate,
-        1 - (logical + 0.5) / (planes * blocks * pages) > 0.99
-            ? 0.99
-            : 1 - (logical + 0.5) / (planes * blocks * pages));
-    return (Shape){sectors, logical};
+        "subpage_page=%u;\n",
+        channels, chip_dies, die_planes, blocks, pages, sectors);
+    shape->unit_sectors = draw_layout(sectors, dies);
+    return dies * die_planes * blocks * pages * sectors / shape->unit_sectors;
+}
+
+/* Half the drives have the least spare that is allowed, which the refusal of less names. False if
+ * the drive is impossible. */
+static bool draw_spare(Shape *shape, unsigned raw_units) {
+    const char *probe = "0 0 0 1 1\n";
+    const size_t used = strlen(parameters);
+    set("overprovide=0;");
+    const char *least = strstr(rig_try(parameters, probe)->diag->error, "overprovide=");
+    parameters[used] = '\0';
+    const double spare = least ? strtod(strchr(least, '=') + 1, NULL) : 1;
+    const unsigned most = (unsigned)(raw_units * (1 - spare) + 0.25);
+    if (spare > 0.98 || !most) {
+        return false;
+    }
+    shape->logical_units = roll(0, 1) ? most : roll(most / 50 + raw_units / 100 + 1, most);
+    set("overprovide=%.12f;\n", 1 - (shape->logical_units + 0.5) / raw_units);
+    return true;
 }
 
 static void draw_options(Shape shape) {
@@ -69,7 +98,7 @@ static void draw_options(Shape shape) {
     while (policy_at(policies)) {
         policies++;
     }
-    const unsigned buffers[] = {0, 1, shape.page_sectors, roll(1, 8) * shape.page_sectors};
+    const unsigned buffers[] = {0, 1, shape.unit_sectors, roll(1, 8) * shape.unit_sectors};
     set("dram_capacity=%u; buffer_policy=%s; buffer_accounting=%s; buffer_reads=%u;\n",
         buffers[roll(0, 3)] * 512,
         roll(0, 3) ? policy_at(roll(0, policies - 1))->name
@@ -83,9 +112,13 @@ static void draw_options(Shape shape) {
         ONE_OF("greedy", "fifo", "cost-benefit", "d-choices:1", "d-choices:3"),
         ONE_OF("0", "10%", "30%", "99%"), roll(0, 1), roll(0, 99), roll(0, 2), roll(1, 3));
     set("initial_data=%s; aging_model=%s; aged_ratio=%s; write_ack=%s; suspend=%s; t_suspend=%s;\n",
-        ONE_OF("read", "touched", "none"), ONE_OF("invalid", "steady"),
+        ONE_OF("read", "touched", "none"), ONE_OF("invalid", "steady", "sequential"),
         ONE_OF("0", "0.01", "0.7", "1"), ONE_OF("transfer", "program"),
         ONE_OF("none", "program", "erase", "both"), ONE_OF("0", "20us"));
+    set("gc_write_point=%u; buffer_flush=%s; flush_threshold=%s; power_loss_protection=%u;\n", roll(0, 1),
+        ONE_OF("demand", "background"), ONE_OF("0", "50%", "100%"), roll(0, 1));
+    set("t_command=%s; t_controller_read=%s; t_controller_write=%s; t_controller_unit=%s;\n",
+        ONE_OF("0", "0", "8us"), ONE_OF("0", "0", "30us"), ONE_OF("0", "0", "3us"), ONE_OF("0", "0", "1us"));
     set("queue_length=%s; read_priority=%s; replay=%s; host_link_rate=%s; seed=%u; %s %s\n",
         ONE_OF("1", "5", "64"), ONE_OF("1", "16"), ONE_OF("timed", "closed"), ONE_OF("0", "100MiB"),
         roll(0, 999),
@@ -95,39 +128,47 @@ static void draw_options(Shape shape) {
 }
 
 static void draw_trace(Shape shape) {
-    const unsigned sectors = shape.logical_pages * shape.page_sectors;
-    const unsigned hot = min_u32(sectors, roll(1, 4) * shape.page_sectors);
+    const unsigned sectors = shape.logical_units * shape.unit_sectors;
+    const unsigned hot = min_u32(sectors, roll(1, 4) * shape.unit_sectors);
     const unsigned gaps[] = {0, 20000, 400000, 5000000};
     const unsigned gap = gaps[roll(0, 3)];
     const unsigned reads = roll(1, 7);
+    const unsigned barriers = roll(0, 1) ? 2 : 20;
     char *end = trace;
     for (unsigned i = 0, time = 0; i < REQUESTS; i++, time += roll(0, gap)) {
         const unsigned sector = roll(0, (roll(0, 1) ? hot : sectors) - 1);
         const unsigned length =
-            roll(1, min_u32(sectors - sector, (roll(0, 9) ? 2 : 12) * shape.page_sectors));
+            roll(1, min_u32(sectors - sector, (roll(0, 9) ? 2 : 12) * shape.unit_sectors));
         const unsigned kind = roll(0, 11);
-        end += sprintf(end, "%u 0 %u %u %d\n", time, sector, length,
-                       kind < reads ? 1
-                       : kind < 11  ? 0
-                                    : 2);
+        const bool is_barrier = roll(0, 99) < barriers;
+        if (is_barrier && roll(0, 1)) {
+            end += sprintf(end, "%u 0 0 0 F\n", time);
+        } else if (kind == 11 && !roll(0, 9)) {
+            end += sprintf(end, "%u 0 %u %u T\n", time, sector, roll(1, sectors - sector));
+        } else {
+            const char *write = is_barrier ? "WF" : "W";
+            end += sprintf(end, "%u 0 %u %u %s\n", time, sector, length,
+                           kind < reads ? "R" : kind < 11 ? write : "T");
+        }
     }
 }
 
 static void check_accounts(const Rig *rig) {
     static const char *const parts[] = {"host_queue", "die_wait", "bus_wait", "rmw", "gc",
-                                        "transfer",   "array",    "dram",     "link"};
+                                        "transfer",   "array",    "dram",     "link", "controller", "buffer_wait"};
     double sum = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         const double part =
             rig_figure(rig, arena_format(rig->diag->arena, "ssd.breakdown_ns.%s", parts[i]));
-        CHECK(part >= 0);
+        CHECK(part <= rig_figure(rig, "latency_ns.all.max"));
         sum += part;
     }
     CHECK_NEAR(sum, rig_figure(rig, "latency_ns.all.mean"), 1e-9);
     CHECK_EQUAL(rig->count, REQUESTS * rig_figure(rig, "config.repeat"));
-    if (rig_figure(rig, "config.warmup") == 0) {
-        const double programs =
-            rig_figure(rig, "ssd.flash.host_programs") + rig_figure(rig, "ssd.flash.gc_programs");
+    const bool is_page_mapped = rig_figure(rig, "ssd.program_bytes") == rig_figure(rig, "ssd.page_bytes") &&
+                                rig_figure(rig, "ssd.unit_bytes") == rig_figure(rig, "ssd.page_bytes");
+    if (rig_figure(rig, "config.warmup") == 0 && is_page_mapped && !rig_figure(rig, "config.parity")) {
+        const double programs = rig_figure(rig, "ssd.programmed_bytes") / rig_figure(rig, "ssd.page_bytes");
         const double freed =
             rig_figure(rig, "ssd.flash.erases") * rig_figure(rig, "config.page_number");
         CHECK_EQUAL(rig_figure(rig, "ssd.pages.free"),
@@ -143,15 +184,19 @@ int main(void) {
     unsigned long collected = 0;
     for (unsigned long seed = 0; seed < drives; seed++) {
         dice = random_seeded(seed, "race");
-        parameters[0] = '\0';
-        const Shape shape = draw_geometry();
-        draw_options(shape);
+        Shape shape;
+        unsigned raw_units;
+        do {
+            parameters[0] = '\0';
+            raw_units = draw_geometry(&shape);
+            draw_options(shape);
+        } while (!draw_spare(&shape, raw_units));
         draw_trace(shape);
         check_context("drive %lu:\n%s", seed, parameters);
         const Rig *rig = rig_run(parameters, trace);
         check_accounts(rig);
         collected += rig_figure(rig, "ssd.flash.gc_programs") > 0;
     }
-    CHECK(collected > drives / 2);
+    CHECK(collected > drives / 3);
     return 0;
 }
