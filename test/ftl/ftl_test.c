@@ -1,4 +1,4 @@
-/* Allocation orders, victim choice, aging, wear and trim, on cases worked by hand. */
+/* Allocation orders, victim choice, aging, wear and trim, on cases that are worked out. */
 #include "ftl/ftl.h"
 #include "test/rig.h"
 
@@ -8,6 +8,13 @@ static Config *config_of(const char *text) {
     Config *config = config_open(test_diag(), &all_options, test_file("ftl.par", text), NULL);
     CHECK(config);
     return config;
+}
+
+static const Layout *layout_of(Config *config) {
+    static Ftl ftl;
+    Geometry geometry;
+    CHECK(geometry_read(&geometry, config) && ftl_init(&ftl, config, &geometry, false, 1));
+    return &ftl.layout;
 }
 
 /* Sizes 2, 3, 5 and 7, and the planes that one step of each level moves by. */
@@ -22,14 +29,13 @@ static void check_order(const int order[4]) {
                                "allocation=1; static_allocation=%s-%s-%s-%s",
                                names[order[0]], names[order[1]], names[order[2]], names[order[3]]));
     arena_close(&arena);
-    Ftl ftl;
-    CHECK(ftl_init(&ftl, config, 1));
+    const Layout *layout = layout_of(config);
     for (uint32_t page = 0; page < 500; page++) {
         uint32_t plane = 0;
         for (uint32_t i = 0, rest = page; i < 4; rest /= sizes[order[i++]]) {
             plane += rest % sizes[order[i]] * strides[order[i]];
         }
-        CHECK_EQUAL(allocation_home(&ftl.allocation, page), plane);
+        CHECK_EQUAL(layout_home(layout, page), plane);
     }
 }
 
@@ -52,10 +58,9 @@ static void numbered_orders(void) {
     for (int number = 0; number < 6; number++) {
         char text[] = "allocation=1; static_allocation=N";
         *strchr(text, 'N') = (char)('0' + number);
-        Ftl ftl;
-        CHECK(ftl_init(&ftl, config_of(text), 1));
+        const Layout *layout = layout_of(config_of(text));
         for (uint32_t bit = 0; bit < 4; bit++) {
-            CHECK_EQUAL(allocation_home(&ftl.allocation, 1U << bit), planes[number][bit]);
+            CHECK_EQUAL(layout_home(layout, 1U << bit), planes[number][bit]);
         }
     }
 }
@@ -64,15 +69,15 @@ static void numbered_orders(void) {
  * 4 × 1/15, 3 × 4/12, 2 × 2/14 and 1 × 6/10. */
 static uint32_t victim_of(const char *policy) {
     Config *config = config_of("seed=1");
-    Plane *plane = planes_create(config_diag(config)->arena, &(PlaneShape){6, 8, false, true}, 1);
-    static const uint64_t valid[] = {0x7f, 0x0f, 0x3f, 0x03};
+    Group *group = groups_create(config_diag(config)->arena, &(GroupShape){6, 8, 1, 1, NO_INDEX, true}, 1);
+    static const uint32_t valid[] = {7, 4, 6, 2};
     for (size_t i = 0; i < COUNT_OF(valid); i++) {
-        plane_prefill(plane, 8, &valid[i]);
+        group_prefill(group, 8, valid[i]);
     }
     uint32_t argument = 0;
     Random random = random_seeded(1, "test");
     const VictimPolicy *found = victim_policy_find(config, "gc_policy", policy, &argument);
-    return found ? found->pick(plane, argument, &random) : NO_INDEX;
+    return found ? found->pick(group, argument, &random) : NO_INDEX;
 }
 
 static void victims(void) {

@@ -1,3 +1,4 @@
-foreach(name ftl_gc_move ftl_unmap ftl_write contents_program map_move flash_read)
+foreach(name collection_commit ftl_unmap flash_program flash_read flash_erase read_path_add
+             waits_add_barrier writeback_pad)
   target_link_options(ssd_faults_test PRIVATE LINKER:--wrap=${name})
 endforeach()

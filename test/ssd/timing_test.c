@@ -1,4 +1,4 @@
-/* Times worked by hand. With 2 KiB pages and SSDSim's stock timings:
+/* Times that are worked out. With 2 KiB pages and SSDSim's stock timings:
  *     command 7 × 25 = 175, a page over the bus 2,048 × 25 = 51,200, t_R 20,000, t_PROG 200,000. */
 #include "test/rig.h"
 
