@@ -82,6 +82,10 @@ static void await_row_end(Timeline *timeline) {
 
 static void row_ended(void *context) {
     Timeline *const timeline = context;
+    /* What the devices do after the last completion goes into its row: no stall is shown. */
+    if (timeline->host->sim->ending) {
+        return;
+    }
     catch_up(timeline);
     timeline->is_ticking = ++timeline->idle_rows < LONGEST_IDLE_ROWS;
     if (timeline->is_ticking) {
