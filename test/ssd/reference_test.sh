@@ -36,3 +36,9 @@ for case in msnfs:149999 dtrs:127043 financial1:10000; do
     expect requests.completed "${case#*:}"
     expect trace.wrapped 0
 done
+
+# The preset is SSDSim's own drive.
+run "$stock" "$trace" --json -
+flatten | grep -E '^(latency_ns|ssd\.flash)' >stock
+run ssdsim.par "$trace" --json -
+flatten | grep -E '^(latency_ns|ssd\.flash)' | diff stock - >&2 || fail "ssdsim.par differs from the stock file"
