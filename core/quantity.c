@@ -24,8 +24,11 @@ static const Suffix byte_suffixes[] = {{"", 1},      {"B", 1},     {"KiB", KIB},
                                        {"G", GIB},   {"T", TIB},   {NULL, 0}};
 
 /* As in makers' figures, the decimal prefixes count in thousands here. */
-static const Suffix rate_suffixes[] = {{"B/s", 1}, {"KiB/s", KIB}, {"MiB/s", MIB}, {"GiB/s", GIB}, {"TiB/s", TIB},
-    {"KB/s", 1000}, {"MB/s", 1000000}, {"GB/s", 1000000000}, {"TB/s", 1000000000000}, {NULL, 0}};
+static const Suffix rate_suffixes[] = {
+    {"B/s", 1},        {"KiB/s", KIB},       {"MiB/s", MIB},
+    {"GiB/s", GIB},    {"TiB/s", TIB},       {"KB/s", 1000},
+    {"MB/s", 1000000}, {"GB/s", 1000000000}, {"TB/s", 1000000000000},
+    {NULL, 0}};
 
 static const Suffix time_suffixes[] = {{"", 1},
                                        {"ns", 1},

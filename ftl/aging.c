@@ -12,7 +12,8 @@ static const Option options[] = {
      .help = "How far; alone, it turns aging on, and 0 is a fresh drive"},
     {OPTION(Aging, aging_model, OPTION_CHOICE, "invalid"), .choices = "invalid|steady|sequential",
      .help = "invalid, SSDSim's: aged_ratio of the flash starts invalid. steady: aged_ratio of the "
-             "logical space is valid, as after long uniform overwriting. sequential: it was written once, in order"},
+             "logical space is valid, as after long uniform overwriting. sequential: it was "
+             "written once, in order"},
 };
 
 const OptionTable aging_options = {"SSD aging", options, COUNT_OF(options), NULL};

@@ -67,7 +67,8 @@ static void list_homes(uint32_t *homes, const Geometry *geometry, const Level or
     }
 }
 
-bool allocation_read(Allocation *allocation, Config *config, const Geometry *geometry, bool has_superblocks) {
+bool allocation_read(Allocation *allocation, Config *config, const Geometry *geometry,
+                     bool has_superblocks) {
     AllocationOptions values;
     if (!config_read(config, &allocation_options, &values)) {
         return false;

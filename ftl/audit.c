@@ -10,7 +10,8 @@ typedef struct {
 } Tally;
 
 static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit, bool is_written) {
-    if (is_written && mask_any(map_stored(&ftl->map, mapping)) != (mapping->place != PLACE_NOWHERE)) {
+    if (is_written &&
+        mask_any(map_stored(&ftl->map, mapping)) != (mapping->place != PLACE_NOWHERE)) {
         return false;
     }
     if (mapping->place < PLACE_FIRST_SLOT) {
@@ -49,7 +50,8 @@ bool ftl_audit(const Ftl *ftl, const IndexMap *unwritten, Diag *diag) {
     for (uint32_t group = 0; group < ftl->layout.groups; group++) {
         if (!group_is_consistent(&ftl->groups[group])) {
             return diag_failed(
-                diag, "verify: the counts of block group %" PRIu32 " disagree with its blocks", group);
+                diag, "verify: the counts of block group %" PRIu32 " disagree with its blocks",
+                group);
         }
         valid += ftl->groups[group].valid_slots - ftl->collections[group].overwritten;
         prefilled += ftl->groups[group].prefilled;

@@ -11,11 +11,11 @@ static uint32_t left_to_take(const Collection *collection, const Group *group) {
                : collection->owned_left + group->blocks[collection->scanning].prefilled;
 }
 
-/* What the host must leave: room for the copies still to be made, or for any one victim's. */
+/* What the host must leave: room for the copies still to be made, and for further victims'. */
 static uint32_t reserved_slots(const Ftl *ftl, const Collection *collection, const Group *group) {
-    return collection->victims
-               ? whole_programs(ftl, collection->unplaced + left_to_take(collection, group))
-               : ftl->layout.block_slots;
+    const uint32_t held = group_held_victims(&group->shape);
+    return whole_programs(ftl, collection->unplaced + left_to_take(collection, group)) +
+           (held - min_u32(held, collection->victims)) * ftl->layout.block_slots;
 }
 
 bool collection_can_spare_padding(const Ftl *ftl, uint32_t group) {
@@ -128,7 +128,8 @@ GcStep collection_step(Ftl *ftl, uint32_t group) {
     if (collection->scanning != NO_INDEX) {
         return !ftl->layout.has_superblocks || is_due(ftl, group) ? GC_COPY : GC_WAIT;
     }
-    /* Only copies that wait to be packed are a reason to choose a victim before the last is gone. */
+    /* Only copies that wait to be packed are a reason to choose a victim before the last is gone.
+     */
     const bool is_finishing = collection->erasing || (collection->victims && !collection->unplaced);
     if (is_finishing || !is_due(ftl, group)) {
         return GC_WAIT;
@@ -164,9 +165,9 @@ static bool take_slot(Ftl *ftl, Collection *collection, Group *group, Copy *copy
     }
     const uint32_t prefilled = group->blocks[collection->scanning].prefilled;
     const bool is_found =
-        prefilled && (ftl->prefill.is_scattered
-                          ? holds_scattered(ftl, collection, prefilled)
-                          : (copy->unit = adopt_prefilled(ftl, copy->from)) != NO_INDEX);
+        prefilled &&
+        (ftl->prefill.is_scattered ? holds_scattered(ftl, collection, prefilled)
+                                   : (copy->unit = adopt_prefilled(ftl, copy->from)) != NO_INDEX);
     group_unmark_prefilled(group, collection->scanning, is_found);
     return is_found;
 }
@@ -196,7 +197,8 @@ static uint32_t victim_of(const Ftl *ftl, uint32_t group, Copy copy) {
 bool collection_is_stale(const Ftl *ftl, Copy copy) {
     const uint32_t group = layout_group_of(&ftl->layout, copy.from);
     const uint32_t victim = victim_of(ftl, group, copy);
-    return victim != ftl->collections[group].latest[0] && victim != ftl->collections[group].latest[1];
+    return victim != ftl->collections[group].latest[0] &&
+           victim != ftl->collections[group].latest[1];
 }
 
 void collection_commit(Ftl *ftl, Copy copy, Reservation to, uint32_t index) {

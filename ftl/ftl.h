@@ -47,10 +47,10 @@ typedef struct {
 
 /* One group's collection (ftl/collection.h). Counts are of slots. */
 typedef struct {
-    uint32_t victims;  /* chosen, and not yet erased */
-    uint32_t scanning; /* the victim whose valid units are being found, or NO_INDEX */
+    uint32_t victims;   /* chosen, and not yet erased */
+    uint32_t scanning;  /* the victim whose valid units are being found, or NO_INDEX */
     uint32_t latest[2]; /* the last two chosen */
-    uint32_t point;    /* where its copies go */
+    uint32_t point;     /* where its copies go */
     uint32_t cursor;
     uint32_t valid;      /* in it when it was chosen */
     uint32_t owned_left; /* from the cursor on */

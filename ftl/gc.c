@@ -10,7 +10,8 @@ enum { ALLOWANCE_PROGRAMS = 4 };
 
 static const Option options[] = {
     {OPTION(Gc, gc_hard_threshold, OPTION_SHARE, "0.30"), .max = 0.99,
-     .help = "A plane collects when its free pages fall under this share. If a full drive could not keep "
+     .help = "A plane collects when its free pages fall under this share. If a full drive could "
+             "not keep "
              "0.5% more than that free, a plane keeps at most half its unused pages free"},
     {OPTION(Gc, gc_policy, OPTION_TEXT, "greedy"),
      .help = "The choice of victim: greedy, fifo, cost-benefit or d-choices:N"},
@@ -53,12 +54,11 @@ void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t log
     gc->full_slack = slots - (uint32_t)divide_up(logical_units, layout->groups);
     gc->allowance = max_u32(
         program, min_u32(ALLOWANCE_PROGRAMS * layout->lanes * program, shape->block_slots / 4));
-    gc->reserve = shape->points * shape->block_slots;
+    gc->reserve = group_reserved_blocks(shape) * shape->block_slots;
     gc->least_free = gc->reserve + program;
     gc->threshold = (uint32_t)share_rounded_up(slots, gc->gc_hard_threshold);
-    /* A victim whose last copies wait to be packed with the next one's is not yet free. */
-    const uint64_t comfortable = (uint64_t)gc->least_free + (program > 1 ? shape->block_slots : 0) +
-                                 (layout->has_superblocks ? gc->allowance : 0);
+    const uint64_t comfortable =
+        (uint64_t)gc->least_free + (layout->has_superblocks ? gc->allowance : 0);
     gc->busy_free = (uint32_t)min_u64(max_u64(gc->threshold, comfortable), slots);
     gc->idle_free = max_u32(gc->busy_free, (uint32_t)share_rounded_up(slots, gc->gc_threshold));
 }

@@ -20,7 +20,7 @@ typedef struct {
     /* In slots of one group. */
     uint32_t group_slots;
     uint32_t full_slack; /* without valid data when the drive is full */
-    uint32_t reserve;    /* a block for each write point */
+    uint32_t reserve;    /* see group_reserved_blocks() */
     uint32_t least_free;
     uint32_t threshold; /* gc_hard_threshold */
     uint32_t busy_free; /* that, or what steady collection needs if it is more */

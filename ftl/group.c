@@ -43,12 +43,11 @@ Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count) {
     return groups;
 }
 
-/* When the host runs out of room, all blocks but one for each write point are closed. With this
- * much valid, one of those has a program unit to gain, even if its copies end in padding. */
+/* When the host runs out of room, all blocks but the reserved ones are closed. With this much
+ * valid, those have a program unit to gain. */
 uint32_t group_usable_slots(const GroupShape *shape) {
-    const uint32_t closed = shape->blocks - min_u32(shape->points, shape->blocks);
-    const uint32_t most = max_u32(closed * (shape->block_slots - shape->program_slots + 1), 1) - 1;
-    return most - most % shape->program_slots;
+    const uint32_t closed = shape->blocks - min_u32(group_reserved_blocks(shape), shape->blocks);
+    return closed ? closed * shape->block_slots - shape->program_slots : 0;
 }
 
 WritePoint *group_point(const Group *group, uint32_t point) {
@@ -95,7 +94,7 @@ static uint32_t bucket_of(const Group *group, uint32_t valid) {
 }
 
 static bool is_reclaimable(const Group *group, uint32_t valid) {
-    return valid + group->shape.program_slots <= group->shape.block_slots;
+    return valid < group->shape.block_slots;
 }
 
 static void file_by_valid(Group *group, uint32_t block) {
@@ -159,12 +158,14 @@ static void drop_from(Group *group, uint32_t block, uint32_t units) {
  * variance. Four uniform bytes add up to a bell with a mean of 510 and a deviation of 147.8. */
 static uint32_t draw_share(uint32_t draws, uint32_t among, uint32_t total, Random *random) {
     const uint64_t bits = random_next(random);
-    const uint64_t bell = (bits & 255) + (bits >> 8 & 255) + (bits >> 16 & 255) + (bits >> 24 & 255);
+    const uint64_t bell =
+        (bits & 255) + (bits >> 8 & 255) + (bits >> 16 & 255) + (bits >> 24 & 255);
     const double share = (double)among / total;
     const double mean = draws * share;
     /* Around a small mean the bell would be cut off at zero, and the rounding is spread enough. */
     const double deviation = mean < 2 ? 0 : sqrt(mean * (1 - share) * (total - draws) / total);
-    const double drawn = mean + deviation * ((double)bell - 510) / 147.8 + (double)(bits >> 32) * 0x1p-32;
+    const double drawn =
+        mean + deviation * ((double)bell - 510) / 147.8 + (double)(bits >> 32) * 0x1p-32;
     const uint32_t least = draws - min_u32(draws, total - among);
     return max_u32(least, min_u32(min_u32(draws, among), drawn > 0 ? (uint32_t)drawn : 0));
 }

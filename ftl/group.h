@@ -51,7 +51,7 @@ typedef struct {
     List by_age;           /* oldest first */
     Link *age_links;
     uint32_t closings;
-    uint32_t reclaimable; /* closed blocks with a program unit's worth of invalid slots */
+    uint32_t reclaimable; /* closed blocks with an invalid slot */
 
     uint32_t never_used; /* blocks from here on */
     Heap erased;
@@ -63,6 +63,17 @@ Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count);
 
 static inline uint32_t group_slots(const Group *group) {
     return group->shape.blocks * group->shape.block_slots;
+}
+
+/* The victims that GC may hold at once, at the least. Where units are packed, one's last copies
+ * wait for the next one's, rather than be padded. */
+static inline uint32_t group_held_victims(const GroupShape *shape) {
+    return shape->program_slots > 1 ? 2 : 1;
+}
+
+/* Blocks that are no spare: room for those victims' copies, and the other write points. */
+static inline uint32_t group_reserved_blocks(const GroupShape *shape) {
+    return group_held_victims(shape) + shape->points - 1;
 }
 
 /* The most valid units that a group can hold and still be sure to take another write. */

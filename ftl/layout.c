@@ -62,7 +62,8 @@ static bool is_allocation_chosen(const Config *config) {
         const char *const text = config_text(config, keys[i]);
         if (config_source(config, keys[i]) > config_source(config, "superblock") &&
             (strcasecmp(text, "1") == 0 || strcasecmp(text, "static") == 0)) {
-            diag_warn(config_diag(config), "%s cannot hold with superblocks; assuming superblock = off",
+            diag_warn(config_diag(config),
+                      "%s cannot hold with superblocks; assuming superblock = off",
                       config_where(config, keys[i]));
             return true;
         }
@@ -186,7 +187,8 @@ bool layout_assign(Layout *layout, Config *config, const Geometry *geometry) {
 }
 
 uint64_t layout_pages_of_free_slots(const Layout *layout, uint64_t slots) {
-    const uint64_t pages = (uint64_t)layout->block_programs * layout->lane_planes * layout->row_pages;
+    const uint64_t pages =
+        (uint64_t)layout->block_programs * layout->lane_planes * layout->row_pages;
     return slots / layout->block_slots * pages +
            slots % layout->block_slots * pages / layout->block_slots;
 }

@@ -107,7 +107,8 @@ static inline FlashAddress layout_locate(const Layout *layout, uint32_t slot) {
 /* Starts a walk over the parts of a slot that lie in each page of its program unit. */
 static inline PageSpan layout_first_part(const Layout *layout, uint32_t slot) {
     const uint32_t index = slot - divide(slot, layout->program_slots) * layout->program_slots;
-    return span_first((uint64_t)index * layout->unit_sectors, layout->unit_sectors, layout->page_sectors);
+    return span_first((uint64_t)index * layout->unit_sectors, layout->unit_sectors,
+                      layout->page_sectors);
 }
 
 /* Page `index` of the program unit at `first`. Data runs across the planes, then down. */

@@ -33,9 +33,9 @@ void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors)
 OUT_OF_LINE uint32_t map_make_chunk(UnitMap *map, uint32_t chunk) {
     const uint32_t index = map->index.count;
     ARENA_GROW(map->pool.arena, map->chunks, (uint64_t)index + 1);
-    map->chunks[index] = memcpy(pool_take(&map->pool),
-                                map->unmade[map_chunk_is_prefilled(map, chunk)],
-                                MAP_CHUNK * map->entry_size);
+    map->chunks[index] =
+        memcpy(pool_take(&map->pool), map->unmade[map_chunk_is_prefilled(map, chunk)],
+               MAP_CHUNK * map->entry_size);
     map->states[chunk / 64].prefilled &= ~(UINT64_C(1) << chunk % 64);
     map->states[chunk / 64].made |= UINT64_C(1) << chunk % 64;
     index_map_put(&map->index, chunk, index);

@@ -13,9 +13,13 @@ static const Option options[] = {
              "reads or writes, or nothing"},
 };
 
-static const OptionTable *const parts[] = {
-    &geometry_options, &layout_options, &allocation_options, &gc_options,
-    &wear_options,     &aging_options,  NULL};
+static const OptionTable *const parts[] = {&geometry_options,
+                                           &layout_options,
+                                           &allocation_options,
+                                           &gc_options,
+                                           &wear_options,
+                                           &aging_options,
+                                           NULL};
 
 const OptionTable ftl_options = {"SSD space", options, COUNT_OF(options), parts};
 
@@ -61,13 +65,13 @@ static Objection object_to_spare(const Ftl *ftl) {
         ceil(1e6 * (double)(raw_units(ftl) - usable) / (double)raw_units(ftl)) / 1e6;
     return (Objection){
         "overprovide",
-        arena_format(ftl->arena,
-                     "too little spare to collect garbage, which needs %" PRIu32
-                     " block%s and %s on each plane%s; --set overprovide=%.6f or more, or give a "
-                     "plane more than its %" PRIu32 " blocks",
-                     shape.points, shape.points > 1 ? "s" : "",
-                     shape.program_slots > 1 ? "room for padding" : "a page",
-                     ftl->layout.parity ? ", besides the parity" : "", needed, shape.blocks)};
+        arena_format(
+            ftl->arena,
+            "too little spare to collect garbage, which needs %" PRIu32
+            " block%s and a page on each plane%s; --set overprovide=%.6f or more, or give a "
+            "plane more than its %" PRIu32 " blocks",
+            group_reserved_blocks(&shape), group_reserved_blocks(&shape) > 1 ? "s" : "",
+            ftl->layout.parity ? ", besides the parity" : "", needed, shape.blocks)};
 }
 
 static Objection try_plan(Ftl *ftl, const Config *config, const LayoutPlan *plan) {

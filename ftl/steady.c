@@ -52,18 +52,20 @@ static void model_settle(Model *model, Gc *gc, uint32_t valid, uint32_t target) 
 /* A group like `real` holding `valid`, with fewer blocks if that has many. */
 static Model model_create(Arena *arena, const Group *real, uint32_t valid, Gc *gc) {
     const uint32_t block_slots = real->shape.block_slots;
-    const GroupShape shape = {.blocks = min_u32(real->shape.blocks, max_u32(MODEL_SLOTS / block_slots, MODEL_MIN_BLOCKS)),
-                              .block_slots = block_slots,
-                              .program_slots = 1,
-                              .points = 1,
-                              .cold_point = NO_INDEX,
-                              .least_worn_first = real->shape.least_worn_first};
+    const GroupShape shape = {
+        .blocks = min_u32(real->shape.blocks, max_u32(MODEL_SLOTS / block_slots, MODEL_MIN_BLOCKS)),
+        .block_slots = block_slots,
+        .program_slots = 1,
+        .points = 1,
+        .cold_point = NO_INDEX,
+        .least_worn_first = real->shape.least_worn_first};
     Model model = {.group = groups_create(arena, &shape, 1),
                    .by_age = ARENA_ARRAY(arena, uint32_t, shape.blocks)};
     /* What counts is the valid share of the slots that are not kept free. */
     const uint32_t target = gc_target(gc, valid, gc->busy_free);
     const double fill = (double)valid / (group_slots(real) - target + 1);
-    const uint32_t kept_free = max_u32((uint32_t)((uint64_t)target * shape.blocks / real->shape.blocks), block_slots + 1);
+    const uint32_t kept_free =
+        max_u32((uint32_t)((uint64_t)target * shape.blocks / real->shape.blocks), block_slots + 1);
     const uint32_t held = (uint32_t)(fill * (group_slots(model.group) - kept_free + 1));
     /* With less, every victim is empty all the same, and the model only takes longer. */
     const uint32_t least = group_slots(model.group) / OVERWRITE_STEPS + 1;

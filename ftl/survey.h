@@ -10,7 +10,8 @@ static inline bool survey_looks_at(const Ftl *ftl, Op op) {
         return op == OP_READ;
     }
     const Aging *const aging = &ftl->aging;
-    const bool is_full = aging->aged_ratio == 1 && aging->aged && aging->aging_model != AGING_INVALID;
+    const bool is_full =
+        aging->aged_ratio == 1 && aging->aged && aging->aging_model != AGING_INVALID;
     return ftl->initial_data == INITIAL_TOUCHED && op != OP_TRIM && !is_full;
 }
 

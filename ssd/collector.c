@@ -16,14 +16,15 @@ void collector_init(Collector *collector, ReadPath *reads, WritePath *writes, co
     const Layout *const layout = &ftl->layout;
     const uint32_t points = ftl->groups->shape.points;
     const uint32_t programs = layout->has_superblocks ? PIPELINE_PROGRAMS * layout->lanes : 1;
-    *collector = (Collector){.ftl = ftl,
-                             .reads = reads,
-                             .writes = writes,
-                             .front = front,
-                             .groups = ARENA_ARRAY(ftl->arena, Copying, layout->groups),
-                             .depth = programs * layout->program_slots,
-                             .copies_back = timing_allows(writes->timing, COMMAND_COPYBACK) &&
-                                            !layout->has_superblocks && layout_is_page_mapped(layout)};
+    *collector =
+        (Collector){.ftl = ftl,
+                    .reads = reads,
+                    .writes = writes,
+                    .front = front,
+                    .groups = ARENA_ARRAY(ftl->arena, Copying, layout->groups),
+                    .depth = programs * layout->program_slots,
+                    .copies_back = timing_allows(writes->timing, COMMAND_COPYBACK) &&
+                                   !layout->has_superblocks && layout_is_page_mapped(layout)};
     Batch **const packing = ARENA_ARRAY(ftl->arena, Batch *, (uint64_t)layout->groups * points);
     for (uint32_t group = 0; group < layout->groups; group++) {
         collector->groups[group].packing = packing + (size_t)group * points;
@@ -66,7 +67,8 @@ static void pack(Collector *collector, Batch *from, uint32_t point) {
         Batch *const to = *packing;
         if (RARELY(to->data)) {
             memcpy(to->data + (size_t)to->count * layout->unit_sectors,
-                   from->data + (size_t)i * layout->unit_sectors, layout->unit_sectors * sizeof(Stamp));
+                   from->data + (size_t)i * layout->unit_sectors,
+                   layout->unit_sectors * sizeof(Stamp));
         }
         batch_copies(to)[to->count++] = batch_copies(from)[i];
         if (to->count == layout->program_slots) {
@@ -93,15 +95,17 @@ void collector_read_first(void *context, Batch *batch) {
     Collector *const collector = context;
     const SectorMask whole = collector->ftl->map.whole_unit;
     const uint32_t unit_sectors = collector->ftl->layout.unit_sectors;
-    Reader reader = {.done = page_is_read, .owner = batch, .is_background = true, .is_in_order = true};
+    Reader reader = {
+        .done = page_is_read, .owner = batch, .is_background = true, .is_in_order = true};
     for (uint32_t i = 0; i < batch->count; i++) {
         const Copy copy = batch_copies(batch)[i];
-        read_path_add(collector->reads, &reader,
-                      &(UnitRead){.slot = copy.from,
-                                  .is_scattered = copy.unit == NO_INDEX,
-                                  .moved = whole,
-                                  .wanted = whole,
-                                  .to = batch->data ? batch->data + (size_t)i * unit_sectors : NULL});
+        read_path_add(
+            collector->reads, &reader,
+            &(UnitRead){.slot = copy.from,
+                        .is_scattered = copy.unit == NO_INDEX,
+                        .moved = whole,
+                        .wanted = whole,
+                        .to = batch->data ? batch->data + (size_t)i * unit_sectors : NULL});
     }
     batch->reading = read_path_close(collector->reads, &reader);
     collector->counters.reads += batch->reading;

@@ -68,9 +68,10 @@ static void check_promises(Durability *durability, uint32_t first, uint32_t end)
         }
         index_map_remove(&durability->latest, promise.unit);
         if (!is_kept(durability, promise)) {
-            diag_failed(durability->diag,
-                        "verify: a flush or FUA write completed before sector %" PRIu64 " was in flash",
-                        (uint64_t)promise.unit * durability->ftl->layout.unit_sectors + promise.sector);
+            diag_failed(
+                durability->diag,
+                "verify: a flush or FUA write completed before sector %" PRIu64 " was in flash",
+                (uint64_t)promise.unit * durability->ftl->layout.unit_sectors + promise.sector);
         }
     }
 }

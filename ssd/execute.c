@@ -18,10 +18,12 @@ static void write_out(Ssd *ssd, Job *job, uint32_t index) {
 
 /* On demand, the request waits for the evictions that it causes. */
 OUT_OF_LINE static void evict_until_fit(Ssd *ssd, Job *job) {
-    const uint64_t congestion = (uint64_t)ssd->ftl.geometry.channels * ssd->ftl.layout.program_slots;
+    const uint64_t congestion =
+        (uint64_t)ssd->ftl.geometry.channels * ssd->ftl.layout.program_slots;
     while (buffer_overflows(ssd->buffer)) {
         ssd->buffer->table.congested = ssd->writeback.newest.count >= congestion;
-        write_out(ssd, ssd->buffer_flush == FLUSH_ON_DEMAND ? job : NULL, buffer_evict(ssd->buffer));
+        write_out(ssd, ssd->buffer_flush == FLUSH_ON_DEMAND ? job : NULL,
+                  buffer_evict(ssd->buffer));
     }
 }
 
@@ -55,7 +57,8 @@ OUT_OF_LINE static void write_through(Ssd *ssd, Job *job, PageSpan span) {
         stamps_from_request(unit, &span, data);
     }
     ssd->counters.write_misses++;
-    writeback_start(&ssd->writeback, job, (uint32_t)span.page, span_mask(&span), data ? unit : NULL);
+    writeback_start(&ssd->writeback, job, (uint32_t)span.page, span_mask(&span),
+                    data ? unit : NULL);
 }
 
 static PageSpan first_unit(const Ssd *ssd, const Request *request) {
@@ -78,8 +81,8 @@ static void execute_write(Ssd *ssd, Job *job) {
 }
 
 /* Hands the sectors in `found` to the host, and returns those still missing. */
-static INLINE SectorMask deliver(const Job *job, PageSpan span, SectorMask missing, SectorMask found,
-                          const Stamp *unit) {
+static INLINE SectorMask deliver(const Job *job, PageSpan span, SectorMask missing,
+                                 SectorMask found, const Stamp *unit) {
     if (RARELY(job->request->stamps)) {
         const PageSpan copy = span;
         stamps_to_request(job->request->stamps, &copy, unit, mask_and(missing, found));
@@ -93,7 +96,8 @@ static INLINE void read_below_buffer(Ssd *ssd, Reader *reader, PageSpan span, Se
     const Mapping *const mapping = map_peek(&ssd->ftl.map, unit);
     const SectorMask stored = map_stored(&ssd->ftl.map, mapping);
     const bool exists = mask_any(mask_and(missing, stored));
-    for (const UnitWrite *write = writeback_find(&ssd->writeback, unit); write; write = write->older) {
+    for (const UnitWrite *write = writeback_find(&ssd->writeback, unit); write;
+         write = write->older) {
         missing = deliver(job, span, missing, mask_and(write->sectors, stored), write->data);
     }
     const SectorMask in_flash = deliver(job, span, missing, mask_without(missing, stored), NULL);
@@ -165,7 +169,8 @@ static void empty_buffer(Ssd *ssd, const Request *request) {
     while (request->op == OP_FLUSH && ssd->buffer->table.resident) {
         write_out(ssd, NULL, buffer_evict(ssd->buffer));
     }
-    for (PageSpan span = first_unit(ssd, request); span.count; span_next(&span, ssd->unit_sectors)) {
+    for (PageSpan span = first_unit(ssd, request); span.count;
+         span_next(&span, ssd->unit_sectors)) {
         const uint32_t frame = buffer_find(ssd->buffer, span.page);
         if (frame != NO_INDEX) {
             write_out(ssd, NULL, frame);

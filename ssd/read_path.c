@@ -78,7 +78,8 @@ void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
     const FlashAddress first = layout_locate(layout, unit->slot);
     for (PageSpan part = layout_first_part(layout, unit->slot);;
          span_next(&part, layout->page_sectors)) {
-        const uint32_t moved = mask_count(mask_and(unit->moved, mask_range(part.before, part.count)));
+        const uint32_t moved =
+            mask_count(mask_and(unit->moved, mask_range(part.before, part.count)));
         if (moved) {
             const FlashAddress at = layout_page(layout, first, (uint32_t)part.page);
             PageRead *const found =

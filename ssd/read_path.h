@@ -31,7 +31,7 @@ typedef struct {
     void (*done)(FlashOp *op); /* for each page; it must call page_read_end() */
     void *owner;
     bool is_background;
-    bool is_in_order; /* of slots, so that it never comes back to a page */
+    bool is_in_order;    /* of slots, so that it never comes back to a page */
     bool delivers_early; /* under --verify: hand over the data now as well */
 
     uint32_t pages;
@@ -41,10 +41,10 @@ typedef struct {
 /* Some sectors of the unit in a slot. */
 typedef struct {
     uint32_t slot;
-    bool is_scattered;  /* the slot only stands in for the unit's own, whose data is blank */
-    SectorMask moved;   /* over the channel */
-    SectorMask wanted;  /* under --verify: of those, the ones to hand over */
-    Stamp *to;          /* where sector `first` goes */
+    bool is_scattered; /* the slot only stands in for the unit's own, whose data is blank */
+    SectorMask moved;  /* over the channel */
+    SectorMask wanted; /* under --verify: of those, the ones to hand over */
+    Stamp *to;         /* where sector `first` goes */
     uint32_t first;
 } UnitRead;
 

@@ -27,16 +27,16 @@ static void report_layout(const Layout *layout, Results *results) {
     results_count(results, "program_bytes", UNIT_BYTES, layout->program_slots * unit_bytes);
     results_count(results, "victim_bytes", UNIT_BYTES, layout->block_slots * unit_bytes);
     if (!layout_is_page_mapped(layout) || layout->has_superblocks || layout->parity) {
-        results_line(results, "",
-                     "mapped by {unit_bytes}, programmed by {program_bytes}, collected by {victim_bytes}");
+        results_line(
+            results, "",
+            "mapped by {unit_bytes}, programmed by {program_bytes}, collected by {victim_bytes}");
     }
 }
 
 static void report_drive(const Ssd *ssd, Results *results) {
     const Geometry *const geometry = &ssd->ftl.geometry;
     results_count(results, "raw_bytes", UNIT_BYTES, geometry_bytes(geometry, geometry->pages));
-    results_count(results, "logical_bytes", UNIT_BYTES,
-                  ssd->device.sectors * SECTOR_BYTES);
+    results_count(results, "logical_bytes", UNIT_BYTES, ssd->device.sectors * SECTOR_BYTES);
     results_count(results, "page_bytes", UNIT_BYTES, geometry_bytes(geometry, 1));
     results_count(results, "unit_bytes", UNIT_BYTES, (uint64_t)ssd->unit_sectors * SECTOR_BYTES);
     results_line(results, "SSD",
@@ -70,12 +70,18 @@ static void report_buffer(const Ssd *ssd, Results *results) {
     count(results, "merged_units", ssd->writeback.counters.merged_units);
     const char *const noun = ssd->unit_sectors == ssd->ftl.layout.page_sectors ? "page" : "unit";
     if (ssd->buffer) {
-        results_line(results, "Buffer", arena_format(results->arena,
-                     "{bytes} {policy}: {write_hits} of {page_writes} %s writes hit, and "
-                     "{read_hits} %s reads", noun, noun));
-        results_line(results, "", arena_format(results->arena,
-                     "evicted {full_evictions} full and {partial_evictions} partial %ss; "
-                     "{held_pages} still held", noun));
+        results_line(
+            results, "Buffer",
+            arena_format(results->arena,
+                         "{bytes} {policy}: {write_hits} of {page_writes} %s writes hit, and "
+                         "{read_hits} %s reads",
+                         noun, noun));
+        results_line(
+            results, "",
+            arena_format(results->arena,
+                         "evicted {full_evictions} full and {partial_evictions} partial %ss; "
+                         "{held_pages} still held",
+                         noun));
     } else {
         results_line(results, "Buffer", "none");
     }
@@ -98,7 +104,8 @@ static void report_flash(const Ssd *ssd, const FlashCounters *flash, Results *re
     count(results, "multi_plane_programs", flash->multi_plane_programs);
     count(results, "suspensions", flash->suspensions);
     count(results, "unwritten_reads", ssd->counters.unwritten_reads);
-    count(results, "trimmed_pages", layout_pages_of_units(&ssd->ftl.layout, ssd->writeback.counters.trimmed_units));
+    count(results, "trimmed_pages",
+          layout_pages_of_units(&ssd->ftl.layout, ssd->writeback.counters.trimmed_units));
     results_line(results, "Flash reads",
                  ssd->counters.unwritten_reads
                      ? "{host_reads} host, {rmw_reads} read-modify-write, {gc_reads} GC; "
@@ -117,14 +124,17 @@ static void report_amplification(const Ssd *ssd, Results *results) {
     results_count(results, "programmed_bytes", UNIT_BYTES, bytes);
     results_ratio(results, "byte_amplification", UNIT_NONE, (double)bytes,
                   (double)ssd->counters.written_sectors * SECTOR_BYTES);
-    results_ratio(results, "write_amplification", UNIT_NONE, (double)all, (double)programs[WRITER_HOST]);
+    results_ratio(results, "write_amplification", UNIT_NONE, (double)all,
+                  (double)programs[WRITER_HOST]);
     if (ssd->counters.written_sectors) {
         results_line(results, "Amplification",
-                     "{byte_amplification} bytes programmed for each byte written ({programmed_bytes} in all)");
+                     "{byte_amplification} bytes programmed for each byte written "
+                     "({programmed_bytes} in all)");
     }
     results_line(results, "Programs",
                  arena_format(results->arena,
-                              "{flash.host_programs} host, {flash.gc_programs} GC%s: write amplification {write_amplification} in pages",
+                              "{flash.host_programs} host, {flash.gc_programs} GC%s: write "
+                              "amplification {write_amplification} in pages",
                               ssd->ftl.layout.parity ? ", {flash.parity_programs} parity" : ""));
 }
 
@@ -140,9 +150,12 @@ static void report_gc(const Ssd *ssd, const FlashCounters *flash, Results *resul
                                          : "never ran; --set aged_ratio=0.7 ages the drive");
         return;
     }
-    results_line(results, "GC", !flash->erases ? "copying, with no victim finished yet" :
-                 "{flash.erases} erases; blocks erased {wear.min_erases} to {wear.max_erases} "
-                 "times; lifetime at this rate {wear.lifetime_ns}");
+    results_line(
+        results, "GC",
+        !flash->erases
+            ? "copying, with no victim finished yet"
+            : "{flash.erases} erases; blocks erased {wear.min_erases} to {wear.max_erases} "
+              "times; lifetime at this rate {wear.lifetime_ns}");
     if (gc->out_of_reach_victims) {
         results_line(
             results, "",
@@ -173,8 +186,9 @@ static void report_wear(const Ssd *ssd, const FlashCounters *flash, Results *res
 }
 
 static void report_breakdown(const Ssd *ssd, Results *results) {
-    static const char *const keys[PARTS] = {"controller", "buffer_wait", "die_wait", "bus_wait", "rmw",  "gc",
-                                            "transfer", "array",    "dram", "link"};
+    static const char *const keys[PARTS] = {"controller", "buffer_wait", "die_wait", "bus_wait",
+                                            "rmw",        "gc",          "transfer", "array",
+                                            "dram",       "link"};
     const char *const outer = results_enter(results, "breakdown_ns");
     results_ratio(results, "host_queue", UNIT_NS, ssd->front.counters.host_queue_ns,
                   (double)ssd->front.counters.requests);

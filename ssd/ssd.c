@@ -16,17 +16,19 @@ static const Option options[] = {
      .help = "A partial unit takes the room of its sectors, as in SSDSim, or of a whole unit"},
     {OPTION(Ssd, buffer_reads, OPTION_SWITCH, "off"), .help = "The buffer also keeps what is read"},
     {OPTION(Ssd, buffer_flush, OPTION_CHOICE, "demand"), .choices = "demand|background",
-     .help = "A write waits for the evictions that it causes, or the drive evicts ahead of need and a write waits only when there is no room"},
+     .help = "A write waits for the evictions that it causes, or the drive evicts ahead of need "
+             "and a write waits only when there is no room"},
     {OPTION(Ssd, flush_threshold, OPTION_SHARE, "50%"), .max = 1,
-     .help = "Background flush keeps this share of the buffer for the policy, and the rest for data on its way to flash"},
+     .help = "Background flush keeps this share of the buffer for the policy, and the rest for "
+             "data on its way to flash"},
     {OPTION(Ssd, write_ack, OPTION_CHOICE, "transfer"), .choices = "transfer|program",
      .help = "A flash write is done for its waiter when the data is in the die, or programmed"},
     {OPTION(Ssd, power_loss_protection, OPTION_SWITCH, "on"),
      .help = "With it, a flush is free. Without it, flushes and FUA writes wait for the flash"},
 };
 
-static const OptionTable *const parts[] = {&front_options, &ftl_options, &timing_options, &energy_options,
-                                           &legacy_options, NULL};
+static const OptionTable *const parts[] = {&front_options,  &ftl_options,    &timing_options,
+                                           &energy_options, &legacy_options, NULL};
 
 const OptionTable ssd_options = {"SSD buffer", options, COUNT_OF(options), parts};
 
@@ -56,8 +58,9 @@ static void survey(Device *device, const Request *request) {
 static void fill(Device *device, uint64_t sector, uint64_t sectors) {
     Ssd *const ssd = (Ssd *)device;
     if (ssd->ftl.initial_data != INITIAL_NONE) {
-        survey_add_range(&ssd->ftl, (UnitRange){(uint32_t)(sector / ssd->unit_sectors),
-                                                (uint32_t)divide_up(sector + sectors, ssd->unit_sectors)});
+        survey_add_range(&ssd->ftl,
+                         (UnitRange){(uint32_t)(sector / ssd->unit_sectors),
+                                     (uint32_t)divide_up(sector + sectors, ssd->unit_sectors)});
     }
 }
 
@@ -119,10 +122,12 @@ static bool audit(const Device *device) {
     const Ssd *const ssd = (const Ssd *)device;
     Diag *const diag = device->sim->diag;
     if (ssd->writeback.newest.count != writeback_packing_units(&ssd->writeback) ||
-        !front_is_idle(&ssd->front) || !flash_is_quiet(ssd->flash) || ssd->writes.host_queues->head) {
+        !front_is_idle(&ssd->front) || !flash_is_quiet(ssd->flash) ||
+        ssd->writes.host_queues->head) {
         return diag_failed(diag, "verify: the SSD went quiet with work still queued");
     }
-    return ftl_audit(&ssd->ftl, &ssd->writeback.newest, diag) && (!ssd->buffer || buffer_audit(ssd->buffer, diag));
+    return ftl_audit(&ssd->ftl, &ssd->writeback.newest, diag) &&
+           (!ssd->buffer || buffer_audit(ssd->buffer, diag));
 }
 
 static void sample(const Device *device, Gauges *gauges) {
@@ -145,7 +150,8 @@ static const DeviceOps ops = {.survey = survey,
                               .sample = sample};
 
 static void drop_buffer(Ssd *ssd, Config *config) {
-    static const char *const keys[] = {"buffer_policy", "buffer_accounting", "buffer_reads", "buffer_flush", "flush_threshold"};
+    static const char *const keys[] = {"buffer_policy", "buffer_accounting", "buffer_reads",
+                                       "buffer_flush", "flush_threshold"};
     ssd->buffer = NULL;
     ssd->buffer_reads = false;
     ssd->buffer_flush = FLUSH_ON_DEMAND;
@@ -161,15 +167,17 @@ static BufferSetup buffer_setup(const Ssd *ssd, bool verify) {
     const uint64_t sectors = (uint64_t)((double)ssd->dram_capacity * share) / SECTOR_BYTES;
     const double pages = (double)divide_up(layout->unit_sectors, layout->page_sectors);
     const uint32_t in_page = min_u32(layout->unit_sectors, layout->page_sectors);
-    return (BufferSetup){
-        .capacity_sectors = max_u64(sectors, 1),
-        .page_sectors = ssd->unit_sectors,
-        .charges_sectors = ssd->buffer_accounting == ACCOUNT_SECTORS,
-        .verify = verify,
-        .read_cost = pages * timing_read_cost(&ssd->timing, in_page),
-        .write_cost = timing_program_unit_cost(&ssd->timing, layout->page_sectors, layout->lane_planes, layout->row_pages) / layout->program_slots,
-        .policy_key = "buffer_policy",
-        .policy = ssd->buffer_policy};
+    return (BufferSetup){.capacity_sectors = max_u64(sectors, 1),
+                         .page_sectors = ssd->unit_sectors,
+                         .charges_sectors = ssd->buffer_accounting == ACCOUNT_SECTORS,
+                         .verify = verify,
+                         .read_cost = pages * timing_read_cost(&ssd->timing, in_page),
+                         .write_cost =
+                             timing_program_unit_cost(&ssd->timing, layout->page_sectors,
+                                                      layout->lane_planes, layout->row_pages) /
+                             layout->program_slots,
+                         .policy_key = "buffer_policy",
+                         .policy = ssd->buffer_policy};
 }
 
 static bool create_buffer(Ssd *ssd, Config *config, bool verify) {
@@ -209,8 +217,9 @@ static bool read_options(Ssd *ssd, Sim *sim, Config *config) {
     ssd->config = config;
     ssd->unit_sectors = ssd->ftl.layout.unit_sectors;
     ssd->timing.shot_pages = ssd->ftl.layout.program_pages;
-    return front_init(&ssd->front, sim, config, ssd->unit_sectors,
-                      (FrontListener){ssd, ssd_execute, ssd->ftl.gc.idle_gc ? front_is_empty : NULL});
+    return front_init(
+        &ssd->front, sim, config, ssd->unit_sectors,
+        (FrontListener){ssd, ssd_execute, ssd->ftl.gc.idle_gc ? front_is_empty : NULL});
 }
 
 static uint64_t read_gc_clock(void *ssd) {
@@ -243,9 +252,9 @@ static void connect(Ssd *ssd, Sim *sim) {
                           : NULL;
     write_path_init(&ssd->writes, ftl, &ssd->timing, &sim->events, sim->verify,
                     (WriteListener){&ssd->collector, collector_read_first, collector_run});
-    ssd->writes.flash = ssd->flash =
-        flash_create(&sim->events, &ftl->geometry, &ssd->timing, ssd->contents,
-                     ftl->layout.plane_order, (FlashListener){write_path_die_is_free, &ssd->writes});
+    ssd->writes.flash = ssd->flash = flash_create(
+        &sim->events, &ftl->geometry, &ssd->timing, ssd->contents, ftl->layout.plane_order,
+        (FlashListener){write_path_die_is_free, &ssd->writes});
     read_path_init(&ssd->reads, sim->arena, &ftl->layout, ssd->flash, ssd->contents);
     collector_init(&ssd->collector, &ssd->reads, &ssd->writes, &ssd->front);
     waits_init(&ssd->waits, sim->arena, room_for_writes(ssd),
@@ -260,6 +269,7 @@ Device *ssd_create(Sim *sim, Config *config) {
     }
     device_init(&ssd->device, sim, &ops, (uint64_t)ssd->ftl.logical_units * ssd->unit_sectors);
     ssd->device.depth = ssd->front.slots;
+    sim->looks_ahead |= ssd->buffer && buffer_looks_ahead(ssd->buffer);
     connect(ssd, sim);
     sim_add_counters(sim, &ssd->counters, sizeof ssd->counters);
     sim_add_counters(sim, &ssd->writeback.counters, sizeof ssd->writeback.counters);
@@ -296,7 +306,8 @@ void ssd_each_plane(const Device *device, void (*visit)(void *, const PlaneErase
     uint64_t *const erases = ARENA_ARRAY(ftl->arena, uint64_t, geometry->planes);
     for (uint32_t lane = 0; lane < layout->groups * layout->lanes; lane++) {
         for (uint32_t i = 0; i < layout->lane_planes; i++) {
-            erases[layout->lane_starts[lane] + i] = wear_spread(&ftl->groups[lane / layout->lanes], 1).erases;
+            erases[layout->lane_starts[lane] + i] =
+                wear_spread(&ftl->groups[lane / layout->lanes], 1).erases;
         }
     }
     for (uint32_t plane = 0, channel = 0; plane < geometry->planes; plane++) {
@@ -304,8 +315,7 @@ void ssd_each_plane(const Device *device, void (*visit)(void *, const PlaneErase
         channel += chip == geometry->first_chip[channel + 1];
         visit(context, &(PlaneErases){channel, chip - geometry->first_chip[channel],
                                       plane / geometry->die_planes % geometry->chip_dies,
-                                      plane % geometry->die_planes,
-                                      erases[plane]});
+                                      plane % geometry->die_planes, erases[plane]});
     }
     arena_release(ftl->arena, erases);
 }

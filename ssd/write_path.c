@@ -107,7 +107,8 @@ uint64_t write_path_gc_clock(const WritePath *path) {
 
 /* The rest is for a drive without superblocks, where a group is a plane. */
 
-static BatchQueue *queue_for(const WritePath *path, Writer writer, const FreeDie *die, uint32_t plane) {
+static BatchQueue *queue_for(const WritePath *path, Writer writer, const FreeDie *die,
+                             uint32_t plane) {
     if (writer == WRITER_GC) {
         return &path->gc_queues[plane];
     }
@@ -116,13 +117,16 @@ static BatchQueue *queue_for(const WritePath *path, Writer writer, const FreeDie
                                                                   : plane];
 }
 
-static const Batch *ready_batch(const WritePath *path, Writer writer, const FreeDie *die, uint32_t plane) {
+static const Batch *ready_batch(const WritePath *path, Writer writer, const FreeDie *die,
+                                uint32_t plane) {
     const Batch *const batch = queue_for(path, writer, die, plane)->head;
-    return batch && (writer == WRITER_GC || collection_accepts_host(path->ftl, plane)) ? batch : NULL;
+    return batch && (writer == WRITER_GC || collection_accepts_host(path->ftl, plane)) ? batch
+                                                                                       : NULL;
 }
 
 /* Planes with a queue each take turns. */
-static uint32_t next_plane(const WritePath *path, Writer writer, const FreeDie *die, uint32_t *turn) {
+static uint32_t next_plane(const WritePath *path, Writer writer, const FreeDie *die,
+                           uint32_t *turn) {
     for (uint32_t i = 0, at = *turn; i < die->planes; i++) {
         const uint32_t plane = die->first_plane + at;
         at = at + 1 < die->planes ? at + 1 : 0;
@@ -140,7 +144,8 @@ static uint32_t least_written_plane(const WritePath *path, const FreeDie *die) {
     const Batch *const batch = queue_for(path, WRITER_HOST, die, die->first_plane)->head;
     uint32_t best = NO_INDEX;
     uint64_t least = UINT64_MAX;
-    for (uint32_t plane = die->first_plane; batch && plane < die->first_plane + die->planes; plane++) {
+    for (uint32_t plane = die->first_plane; batch && plane < die->first_plane + die->planes;
+         plane++) {
         const uint64_t written = path->ftl->groups[plane].points[batch->point].written;
         if (written < least && collection_accepts_host(path->ftl, plane)) {
             best = plane;

@@ -78,8 +78,8 @@ struct WritePath {
     BatchQueue *host_queues; /* one for the drive, or for each channel or plane */
     BatchQueue *gc_queues;   /* by plane */
     DieTurns *turns;
-    uint32_t next_group; /* of superblocks, that the host tries first */
-    uint64_t throttled_ns; /* for which the host's batches have waited for superblocks, */
+    uint32_t next_group;      /* of superblocks, that the host tries first */
+    uint64_t throttled_ns;    /* for which the host's batches have waited for superblocks, */
     uint64_t throttled_since; /* besides since this time if one waits now */
     WriteCounters counters;
     uint64_t totals[WRITERS]; /* the programs, warm-up included */

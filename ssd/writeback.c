@@ -8,12 +8,12 @@ static WritePath *path_of(const Writeback *writeback) {
 
 void writeback_init(Writeback *writeback, Collector *collector, Waits *waits, WriteAck write_ack) {
     Arena *const arena = collector->ftl->arena;
-    *writeback = (Writeback){
-        .write_ack = write_ack,
-        .ftl = collector->ftl,
-        .collector = collector,
-        .waits = waits,
-        .packing = ARENA_ARRAY(arena, Batch *, collector->writes->host_queue_count)};
+    *writeback =
+        (Writeback){.write_ack = write_ack,
+                    .ftl = collector->ftl,
+                    .collector = collector,
+                    .waits = waits,
+                    .packing = ARENA_ARRAY(arena, Batch *, collector->writes->host_queue_count)};
     index_map_init(&writeback->newest, arena);
 }
 

@@ -65,7 +65,8 @@ void writeback_pad(Writeback *writeback);
 
 /* The newest write of `unit` that is on its way, or NULL. */
 static inline const UnitWrite *writeback_find(const Writeback *writeback, uint32_t unit) {
-    const uint32_t index = writeback->newest.count ? index_map_get(&writeback->newest, unit) : NO_INDEX;
+    const uint32_t index =
+        writeback->newest.count ? index_map_get(&writeback->newest, unit) : NO_INDEX;
     return index == NO_INDEX ? NULL : writeback->writes[index];
 }
 

@@ -67,10 +67,12 @@ static bool check_planes(const Contents *contents, const FlashOp *first) {
         }
         if (sibling >= geometry->die_planes || sibling + op->planes > geometry->die_planes ||
             taken & mask_first(op->planes).low << sibling) {
-            return refuse(contents, op->at, "a multi-plane command needs different planes of one die");
+            return refuse(contents, op->at,
+                          "a multi-plane command needs different planes of one die");
         }
         if (op->at.page != first->at.page || op->kind != first->kind) {
-            return refuse(contents, op->at, "a multi-plane command needs one kind and one page offset");
+            return refuse(contents, op->at,
+                          "a multi-plane command needs one kind and one page offset");
         }
         taken |= mask_first(op->planes).low << sibling;
     }
@@ -110,8 +112,9 @@ void contents_sense(const Contents *contents, const FlashOp *reads) {
 }
 
 static bool is_blank(const Contents *contents, const Stamp *page) {
-    return !page || (page[0] == STAMP_BLANK &&
-                     memcmp(page, page + 1, (contents->geometry->page_sectors - 1) * sizeof *page) == 0);
+    return !page ||
+           (page[0] == STAMP_BLANK &&
+            memcmp(page, page + 1, (contents->geometry->page_sectors - 1) * sizeof *page) == 0);
 }
 
 static void program_page(Contents *contents, FlashAddress at, const Stamp *page) {

@@ -39,7 +39,7 @@ static inline uint64_t background_read(const BackgroundClock *clock, uint64_t no
 /* The lines in which a die waits for its channel. */
 typedef enum {
     LINE_READ,  /* to send a read command, or to give out its data */
-    LINE_WORK, /* with other work of its own */
+    LINE_WORK,  /* with other work of its own */
     LINE_SPARE, /* with nothing of its own to do: it takes programs that any die could */
     LINES
 } DieLine;
@@ -72,8 +72,8 @@ struct Die {
     uint32_t reads_passed; /* since other waiting work last had its turn */
     bool program_went_last;
 
-    OpQueue sensed;  /* of the read command in progress */
-    OpQueue writing; /* of the program or erase command in progress */
+    OpQueue sensed;        /* of the read command in progress */
+    OpQueue writing;       /* of the program or erase command in progress */
     uint64_t work_ns;      /* still to do, when starting or suspended */
     uint64_t work_ends_ns; /* while writing */
     uint64_t work_began_ns;

@@ -33,8 +33,8 @@ Flash *flash_create(Events *events, const Geometry *geometry, const Timing *timi
                      .on_channel_free = channel_is_free,
                      .on_change = flash_dispatch};
     for (uint32_t i = 0; i < geometry->channels; i++) {
-        flash->channels[i] =
-            (Channel){.flash = flash, .events = events, .chips = geometry_channel_chips(geometry, i)};
+        flash->channels[i] = (Channel){
+            .flash = flash, .events = events, .chips = geometry_channel_chips(geometry, i)};
         flash->is_uneven |= flash->channels[i].chips != flash->channels->chips;
     }
     create_dies(flash, arena);

@@ -18,12 +18,12 @@ typedef struct FlashOp FlashOp;
 
 struct FlashOp {
     FlashKind kind;
-    bool is_background; /* no host request asked for it */
-    FlashAddress at;    /* its first page */
-    uint32_t planes;    /* from that one on, in one die; 1 for a read or a copyback */
-    uint32_t pages;     /* that a program writes on each of them */
-    uint32_t sectors;   /* of each page, that cross the channel */
-    FlashAddress from;  /* a copyback's source */
+    bool is_background;               /* no host request asked for it */
+    FlashAddress at;                  /* its first page */
+    uint32_t planes;                  /* from that one on, in one die; 1 for a read or a copyback */
+    uint32_t pages;                   /* that a program writes on each of them */
+    uint32_t sectors;                 /* of each page, that cross the channel */
+    FlashAddress from;                /* a copyback's source */
     void (*transferred)(FlashOp *op); /* optional: a program's data is in the die */
     void (*done)(FlashOp *op);        /* either may queue more operations */
 
@@ -33,7 +33,8 @@ struct FlashOp {
 
     uint64_t queued_ns;
     uint64_t die_free_ns; /* when its die finished the work before it */
-    uint64_t behind_ns;   /* while it waits, a background clock's reading; then the work that it saw */
+    uint64_t
+        behind_ns; /* while it waits, a background clock's reading; then the work that it saw */
     uint64_t transfer_ns;
     uint64_t array_ns;
     uint64_t order;

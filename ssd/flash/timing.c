@@ -40,7 +40,8 @@ static const Option speeds[] = {
     {OPTION(Speeds, cell_type, OPTION_CHOICE, "slc"), .choices = "slc|mlc|tlc|qlc",
      .help = "A block's pages are LSB; LSB, MSB; LSB, CSB, MSB; or those and TSB, in turn. Times "
              "given by type imply it"},
-    [FIRST_READ_ROW] = {BY_TYPE("t_rlsb", reads[PAGE_LSB]), .alias = "t_r_l", .help = "t_r of an LSB page"},
+    [FIRST_READ_ROW] = {BY_TYPE("t_rlsb", reads[PAGE_LSB]), .alias = "t_r_l",
+                        .help = "t_r of an LSB page"},
     {BY_TYPE("t_rcsb", reads[PAGE_CSB]), .alias = "t_r_c", .help = "t_r of a CSB page"},
     {BY_TYPE("t_rmsb", reads[PAGE_MSB]), .alias = "t_r_m", .help = "t_r of an MSB page"},
     {BY_TYPE("t_rtsb", reads[PAGE_TSB]), .alias = "t_r_t", .help = "t_r of a TSB page"},
@@ -206,7 +207,8 @@ double timing_program_cost(const Timing *timing, uint32_t sectors) {
            mean_by_type(timing, timing->program_ns);
 }
 
-double timing_program_unit_cost(const Timing *timing, uint32_t page_sectors, uint32_t planes, uint32_t pages) {
+double timing_program_unit_cost(const Timing *timing, uint32_t page_sectors, uint32_t planes,
+                                uint32_t pages) {
     const uint32_t shots = pages / timing->shot_pages;
     return (double)(timing->command_ns + timing->in_ns[page_sectors]) * planes * pages +
            mean_by_type(timing, timing->program_ns) * shots;

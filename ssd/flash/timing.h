@@ -71,6 +71,7 @@ double timing_read_cost(const Timing *timing, uint32_t sectors);
 double timing_program_cost(const Timing *timing, uint32_t sectors);
 
 /* The same for a program of `pages` whole pages on each of `planes`. */
-double timing_program_unit_cost(const Timing *timing, uint32_t page_sectors, uint32_t planes, uint32_t pages);
+double timing_program_unit_cost(const Timing *timing, uint32_t page_sectors, uint32_t planes,
+                                uint32_t pages);
 
 #endif

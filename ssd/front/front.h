@@ -34,9 +34,9 @@ struct Front {
     uint32_t slots;
     uint32_t free_slots;
     struct {
- Job *head;
- Job *tail;
- } waiting; /* for a slot */
+        Job *head;
+        Job *tail;
+    } waiting; /* for a slot */
     Pool jobs;
     uint64_t controller_free_at;
     uint64_t link_free_at[OP_KINDS]; /* the link is full duplex */

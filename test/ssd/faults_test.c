@@ -98,7 +98,8 @@ void __wrap_writeback_pad(Writeback *writeback) {
     "parity=3; advanced_command=28; dram_capacity=4KiB; power_loss_protection=off;"
 #define CHURN "requests=3000; read_share=40%; size=1KiB; footprint=128KiB; rate=500;"
 
-static void expect_caught(Fault planted, const char *drive, const char *trace, const char *message) {
+static void expect_caught(Fault planted, const char *drive, const char *trace,
+                          const char *message) {
     check_context("fault %d", planted);
     fault = NO_FAULT;
     CHECK(rig_figure(rig_run(drive, trace), "verify.checked_sectors") > 0);
@@ -119,7 +120,8 @@ static void wrong_data(void) {
     expect_caught(STALE_RMW, TINY, modifies,
                   "3 sectors were read wrong; first, request 4 found version 1 in sector 0, not 5");
     expect_caught(SKIPPED_RMW, TINY, modifies, "3 sectors were read wrong");
-    expect_caught(LEAKED_UNIT, TINY, modifies, "1 logical units exist but 3 physical ones are valid");
+    expect_caught(LEAKED_UNIT, TINY, modifies,
+                  "1 logical units exist but 3 physical ones are valid");
     expect_caught(LOST_REQUEST, TINY, modifies, "never completed");
     /* A lost request fails the run without --verify too. */
     Diag *diag = test_diag();
@@ -136,11 +138,17 @@ static void illegal_commands(void) {
     expect_caught(WRONG_PLANES, PACKED, CHURN, "needs different planes of one die");
     /* The scheduler never forms such a command, so the checker is given one directly. */
     Diag *diag = test_diag();
-    const Geometry geometry = {.die_planes = 2, .planes = 2, .plane_blocks = 2, .block_pages = 4, .pages = 16, .page_sectors = 1};
+    const Geometry geometry = {.die_planes = 2,
+                               .planes = 2,
+                               .plane_blocks = 2,
+                               .block_pages = 4,
+                               .pages = 16,
+                               .page_sectors = 1};
     Contents *contents = contents_create(diag, &geometry);
     contents_preprogram(contents, 1, 0, 1);
     FlashOp second = {.kind = FLASH_PROGRAM, .at = {1, 0, 1}, .planes = 1, .pages = 1};
-    contents_begin(contents, &(FlashOp){.kind = FLASH_PROGRAM, .planes = 1, .pages = 1, .next = &second});
+    contents_begin(contents,
+                   &(FlashOp){.kind = FLASH_PROGRAM, .planes = 1, .pages = 1, .next = &second});
     CHECK_CONTAINS(diag->error, "one page offset");
 }
 

@@ -1,5 +1,5 @@
-/* Hundreds of tiny random drives, on which reads, writes, trims and flushes of a few units race garbage
- * collection under --verify. SSDSIM_DRIVES in the environment asks for more of them. */
+/* Hundreds of tiny random drives, on which reads, writes, trims and flushes of a few units race
+ * garbage collection under --verify. SSDSIM_DRIVES in the environment asks for more of them. */
 #include "buffer/policy.h"
 #include "core/random.h"
 #include "test/rig.h"
@@ -64,7 +64,7 @@ static unsigned draw_geometry(Shape *shape) {
     }
     const unsigned chip_dies = roll(1, 2);
     const unsigned die_planes = roll(1, 3);
-    const unsigned blocks = roll(4, 9);
+    const unsigned blocks = roll(4, 10);
     const unsigned pages = roll(0, 9) ? roll(1, 7) : roll(63, 66);
     const unsigned sectors = roll(0, 9) ? roll(1, 8) : roll(30, 128);
     dies *= chip_dies;
@@ -115,10 +115,11 @@ static void draw_options(Shape shape) {
         ONE_OF("read", "touched", "none"), ONE_OF("invalid", "steady", "sequential"),
         ONE_OF("0", "0.01", "0.7", "1"), ONE_OF("transfer", "program"),
         ONE_OF("none", "program", "erase", "both"), ONE_OF("0", "20us"));
-    set("gc_write_point=%u; buffer_flush=%s; flush_threshold=%s; power_loss_protection=%u;\n", roll(0, 1),
-        ONE_OF("demand", "background"), ONE_OF("0", "50%", "100%"), roll(0, 1));
+    set("gc_write_point=%u; buffer_flush=%s; flush_threshold=%s; power_loss_protection=%u;\n",
+        roll(0, 1), ONE_OF("demand", "background"), ONE_OF("0", "50%", "100%"), roll(0, 1));
     set("t_command=%s; t_controller_read=%s; t_controller_write=%s; t_controller_unit=%s;\n",
-        ONE_OF("0", "0", "8us"), ONE_OF("0", "0", "30us"), ONE_OF("0", "0", "3us"), ONE_OF("0", "0", "1us"));
+        ONE_OF("0", "0", "8us"), ONE_OF("0", "0", "30us"), ONE_OF("0", "0", "3us"),
+        ONE_OF("0", "0", "1us"));
     set("queue_length=%s; read_priority=%s; replay=%s; host_link_rate=%s; seed=%u; %s %s\n",
         ONE_OF("1", "5", "64"), ONE_OF("1", "16"), ONE_OF("timed", "closed"), ONE_OF("0", "100MiB"),
         roll(0, 999),
@@ -148,14 +149,17 @@ static void draw_trace(Shape shape) {
         } else {
             const char *write = is_barrier ? "WF" : "W";
             end += sprintf(end, "%u 0 %u %u %s\n", time, sector, length,
-                           kind < reads ? "R" : kind < 11 ? write : "T");
+                           kind < reads ? "R"
+                           : kind < 11  ? write
+                                        : "T");
         }
     }
 }
 
 static void check_accounts(const Rig *rig) {
-    static const char *const parts[] = {"host_queue", "die_wait", "bus_wait", "rmw", "gc",
-                                        "transfer",   "array",    "dram",     "link", "controller", "buffer_wait"};
+    static const char *const parts[] = {"host_queue", "die_wait",   "bus_wait",   "rmw",
+                                        "gc",         "transfer",   "array",      "dram",
+                                        "link",       "controller", "buffer_wait"};
     double sum = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         const double part =
@@ -165,10 +169,13 @@ static void check_accounts(const Rig *rig) {
     }
     CHECK_NEAR(sum, rig_figure(rig, "latency_ns.all.mean"), 1e-9);
     CHECK_EQUAL(rig->count, REQUESTS * rig_figure(rig, "config.repeat"));
-    const bool is_page_mapped = rig_figure(rig, "ssd.program_bytes") == rig_figure(rig, "ssd.page_bytes") &&
-                                rig_figure(rig, "ssd.unit_bytes") == rig_figure(rig, "ssd.page_bytes");
-    if (rig_figure(rig, "config.warmup") == 0 && is_page_mapped && !rig_figure(rig, "config.parity")) {
-        const double programs = rig_figure(rig, "ssd.programmed_bytes") / rig_figure(rig, "ssd.page_bytes");
+    const bool is_page_mapped =
+        rig_figure(rig, "ssd.program_bytes") == rig_figure(rig, "ssd.page_bytes") &&
+        rig_figure(rig, "ssd.unit_bytes") == rig_figure(rig, "ssd.page_bytes");
+    if (rig_figure(rig, "config.warmup") == 0 && is_page_mapped &&
+        !rig_figure(rig, "config.parity")) {
+        const double programs =
+            rig_figure(rig, "ssd.programmed_bytes") / rig_figure(rig, "ssd.page_bytes");
         const double freed =
             rig_figure(rig, "ssd.flash.erases") * rig_figure(rig, "config.page_number");
         CHECK_EQUAL(rig_figure(rig, "ssd.pages.free"),

@@ -16,13 +16,15 @@ static const Rig *run(const char *parameters, const char *trace) {
 
 static void packing(void) {
     /* Four unrelated units share a page. The one that fills it waits for the flash. */
-    const Rig *rig = run(DRIVE "initial_data=touched", "0 0 800 8 W\n0 0 80 8 W\n0 0 8000 8 W\n0 0 0 8 W\n");
+    const Rig *rig =
+        run(DRIVE "initial_data=touched", "0 0 800 8 W\n0 0 80 8 W\n0 0 8000 8 W\n0 0 0 8 W\n");
     CHECK_EQUAL(rig_latency(rig, 2), DRAM);
     CHECK_EQUAL(rig_latency(rig, 3), PAGE);
     CHECK_EQUAL(rig_figure(rig, "ssd.flash.host_programs"), 1);
     CHECK_EQUAL(rig_figure(rig, "ssd.flash.rmw_reads"), 0);
     /* A superblock's program takes both planes, and here three pages of each. */
-    rig = run(DRIVE "superblock=on; advanced_command=4; program_pages=3; write_ack=program", "0 0 0 192 W\n");
+    rig = run(DRIVE "superblock=on; advanced_command=4; program_pages=3; write_ack=program",
+              "0 0 0 192 W\n");
     CHECK_EQUAL(rig_latency(rig, 0), 6 * PAGE + PROGRAM);
     CHECK_EQUAL(rig_figure(rig, "ssd.flash.multi_plane_programs"), 1);
     rig = run(DRIVE, "0 0 0 4 W\n0 0 4 4 W\n0 0 0 8 R\n");
@@ -32,8 +34,9 @@ static void packing(void) {
 
 static void reads(void) {
     /* Units 0 to 3 are in one page, and then unit 1 moves to another. Each is sensed once. */
-    const Rig *rig = run(DRIVE, "0 0 0 32 W\n1000000 0 0 32 R\n2000000 0 8 8 W\n2000000 0 800 24 W\n"
-                                "3000000 0 0 32 R\n");
+    const Rig *rig =
+        run(DRIVE, "0 0 0 32 W\n1000000 0 0 32 R\n2000000 0 8 8 W\n2000000 0 800 24 W\n"
+                   "3000000 0 0 32 R\n");
     CHECK_EQUAL(rig_latency(rig, 1), SENSE + PAGE);
     CHECK_EQUAL(rig_latency(rig, 4), 2 * SENSE + PAGE);
     CHECK_EQUAL(rig_figure(rig, "ssd.flash.host_reads"), 3);
@@ -52,7 +55,9 @@ static void sequential_aging(void) {
     CHECK_EQUAL(rig_latency(rig, 0), SENSE + PAGE);
     CHECK_EQUAL(rig_figure(rig, "ssd.initial_pages.valid"), 3686); /* half of 90% of 8,192 */
     CHECK(rig_figure(rig, "ssd.initial_pages.invalid") <= 2);
-    CHECK_EQUAL(rig_figure(run(DRIVE "aging_model=steady; aged_ratio=0.5", trace), "ssd.flash.host_reads"), 4);
+    CHECK_EQUAL(
+        rig_figure(run(DRIVE "aging_model=steady; aged_ratio=0.5", trace), "ssd.flash.host_reads"),
+        4);
 }
 
 static void background_flush(void) {
@@ -90,19 +95,22 @@ static void controller(void) {
     const Rig *rig = run(DRIVE "dram_capacity=1MiB; t_command=8us", trace);
     CHECK_EQUAL(rig_latency(rig, 0), 8000 + DRAM);
     CHECK_EQUAL(rig_latency(rig, 2), 8000 + DRAM);
-    rig = run(DRIVE "dram_capacity=1MiB; t_command=8us; t_controller_write=3us; t_controller_read=2us;"
-                    "t_controller_unit=500ns", trace);
+    rig = run(DRIVE
+              "dram_capacity=1MiB; t_command=8us; t_controller_write=3us; t_controller_read=2us;"
+              "t_controller_unit=500ns",
+              trace);
     CHECK_EQUAL(rig_latency(rig, 0), 8000 + 4000 + DRAM);
     CHECK_EQUAL(rig_latency(rig, 1), 8000 + 4000 + 3500 + DRAM);
     CHECK_EQUAL(rig_latency(rig, 2), 8000 + 4000 + 3500 + 2500 + DRAM);
 }
 
 static void refusals(void) {
-    static const char *const cases[][2] = {
-        {"mapping_unit=1000", "a multiple of 512"}, {"mapping_unit=128KiB", "up to 64KiB"},
-        {"superblock=some", "a number of dies"},    {"superblock=2", "divides the drive's 1 dies"},
-        {"page_number=2; program_pages=3", "would hold no data"},
-        {"block_number=1e7", "a larger mapping_unit"}};
+    static const char *const cases[][2] = {{"mapping_unit=1000", "a multiple of 512"},
+                                           {"mapping_unit=128KiB", "up to 64KiB"},
+                                           {"superblock=some", "a number of dies"},
+                                           {"superblock=2", "divides the drive's 1 dies"},
+                                           {"page_number=2; program_pages=3", "would hold no data"},
+                                           {"block_number=1e7", "a larger mapping_unit"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Arena arena = {0};
         const Rig *rig = rig_try(arena_format(&arena, DRIVE "%s", cases[i][0]), "0 0 0 8 R\n");
