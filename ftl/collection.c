@@ -84,14 +84,19 @@ static void begin(Ftl *ftl, uint32_t index, uint32_t victim, bool is_cold) {
     Group *const group = &ftl->groups[index];
     Collection *const collection = &ftl->collections[index];
     Block *const block = &group->blocks[victim];
+    /* Short of room, copies must join those in hand, or each victim's gain could go on padding. */
+    if (collection->unplaced % ftl->layout.program_slots == 0 ||
+        collection_can_spare_padding(ftl, index)) {
+        collection->point =
+            is_cold ? wear_cold_point(&ftl->wear, &collection->wear, group, ftl->gc_point)
+                    : ftl->gc_point;
+    }
     set_pace(ftl, collection, group, block->valid);
     group_take_victim(group, victim);
     block->pending = 1;
     collection->victims++;
     collection->latest[1] = collection->latest[0];
     collection->scanning = collection->latest[0] = victim;
-    collection->point =
-        is_cold && group->shape.cold_point != NO_INDEX ? group->shape.cold_point : ftl->gc_point;
     collection->cursor = 0;
     collection->valid = block->valid;
     collection->owned_left = block->valid - block->prefilled;
@@ -107,7 +112,9 @@ static void begin(Ftl *ftl, uint32_t index, uint32_t victim, bool is_cold) {
 static bool try_to_begin(Ftl *ftl, uint32_t index) {
     Group *const group = &ftl->groups[index];
     Collection *const collection = &ftl->collections[index];
-    if (!group->reclaimable) {
+    /* With less to gain than a program unit, GC would only chase its own padding. */
+    const uint32_t unpacked = collection->unplaced % ftl->layout.program_slots;
+    if (group->reclaimable < (unpacked ? unpacked : ftl->layout.program_slots)) {
         return false;
     }
     const uint32_t cold = wear_cold_block(&ftl->wear, &collection->wear, group);

@@ -93,8 +93,8 @@ static uint32_t bucket_of(const Group *group, uint32_t valid) {
     return valid >> group->bucket_shift;
 }
 
-static bool is_reclaimable(const Group *group, uint32_t valid) {
-    return valid < group->shape.block_slots;
+static uint32_t invalid_in(const Group *group, uint32_t block) {
+    return group->shape.block_slots - group->blocks[block].valid;
 }
 
 static void file_by_valid(Group *group, uint32_t block) {
@@ -113,7 +113,7 @@ static void close_block(Group *group, uint32_t block) {
     }
     group->blocks[block].state = BLOCK_CLOSED;
     group->blocks[block].closed_at = group->closings++;
-    group->reclaimable += is_reclaimable(group, group->blocks[block].valid);
+    group->reclaimable += invalid_in(group, block);
     file_by_valid(group, block);
     list_push_tail(&group->by_age, group->age_links, block);
 }
@@ -131,7 +131,7 @@ void group_invalidate(Group *group, uint32_t block, uint32_t units) {
     if (group->blocks[block].state != BLOCK_CLOSED) {
         return;
     }
-    group->reclaimable += is_reclaimable(group, after) && !is_reclaimable(group, before);
+    group->reclaimable += units;
     if (bucket_of(group, after) != bucket_of(group, before)) {
         list_remove(&group->by_valid[bucket_of(group, before)], group->valid_links, block);
         file_by_valid(group, block);
@@ -208,7 +208,7 @@ void group_take_victim(Group *group, uint32_t block) {
     const uint32_t valid = group->blocks[block].valid;
     list_remove(&group->by_valid[bucket_of(group, valid)], group->valid_links, block);
     list_remove(&group->by_age, group->age_links, block);
-    group->reclaimable -= is_reclaimable(group, valid);
+    group->reclaimable -= invalid_in(group, block);
     group->blocks[block].state = BLOCK_VICTIM;
 }
 
@@ -239,7 +239,7 @@ static bool lists_are_consistent(const Group *group, uint32_t closed) {
                 bucket < group->least_bucket || ++listed > closed) {
                 return false;
             }
-            reclaimable += is_reclaimable(group, group->blocks[block].valid);
+            reclaimable += invalid_in(group, block);
         }
     }
     return listed == closed && group->by_age.count == closed && reclaimable == group->reclaimable;

@@ -51,7 +51,7 @@ typedef struct {
     List by_age;           /* oldest first */
     Link *age_links;
     uint32_t closings;
-    uint32_t reclaimable; /* closed blocks with an invalid slot */
+    uint32_t reclaimable; /* invalid slots in closed blocks */
 
     uint32_t never_used; /* blocks from here on */
     Heap erased;

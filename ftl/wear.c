@@ -39,15 +39,30 @@ static uint32_t least_worn_closed(GroupWear *state, const Group *group) {
     return coldest;
 }
 
+static bool is_behind(const Wear *wear, const GroupWear *state, const Block *block) {
+    return state->most_erases - block->erases > wear->wear_gap;
+}
+
 uint32_t wear_cold_block(const Wear *wear, GroupWear *state, const Group *group) {
     if (wear->wear_leveling != LEVELING_STATIC || state->owes_turn ||
         state->most_erases - state->least_erases <= wear->wear_gap) {
         return NO_INDEX;
     }
     const uint32_t coldest = least_worn_closed(state, group);
-    const bool is_behind =
-        coldest != NO_INDEX && state->most_erases - group->blocks[coldest].erases > wear->wear_gap;
-    return is_behind ? coldest : NO_INDEX;
+    return coldest != NO_INDEX && is_behind(wear, state, &group->blocks[coldest]) ? coldest
+                                                                                  : NO_INDEX;
+}
+
+/* A write point that is seldom used holds its block back. Filled, that can be levelled too. */
+uint32_t wear_cold_point(const Wear *wear, const GroupWear *state, const Group *group,
+                         uint32_t otherwise) {
+    for (uint32_t point = 0; point < group->shape.points; point++) {
+        const uint32_t block = group->points[point].block;
+        if (block != NO_INDEX && is_behind(wear, state, &group->blocks[block])) {
+            return point;
+        }
+    }
+    return group->shape.cold_point != NO_INDEX ? group->shape.cold_point : otherwise;
 }
 
 WearSpread wear_spread(const Group *groups, uint32_t count) {

@@ -36,6 +36,10 @@ bool wear_read(Wear *wear, Config *config);
 /* A closed block that should be the next victim because it is behind, or NO_INDEX. */
 uint32_t wear_cold_block(const Wear *wear, GroupWear *state, const Group *group);
 
+/* The write point for that block's data; `otherwise` if there is no better. */
+uint32_t wear_cold_point(const Wear *wear, const GroupWear *state, const Group *group,
+                         uint32_t otherwise);
+
 /* Over the groups' blocks, where a superblock counts once. */
 WearSpread wear_spread(const Group *groups, uint32_t count);
 

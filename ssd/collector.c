@@ -134,7 +134,9 @@ static void pad_stale(Collector *collector, uint32_t group) {
     const Ftl *const ftl = collector->ftl;
     for (uint32_t point = 0; point < ftl->groups->shape.points; point++) {
         Batch *const batch = collector->groups[group].packing[point];
-        if (batch && collection_is_stale(ftl, *batch_copies(batch)) &&
+        const bool will_fill =
+            point == ftl->collections[group].point && collector->groups[group].reading;
+        if (batch && !will_fill && collection_is_stale(ftl, *batch_copies(batch)) &&
             collection_can_spare_padding(ftl, group)) {
             collection_pad(collector->ftl, group, batch->count);
             send_packed(collector, group, point);
@@ -201,7 +203,8 @@ static bool take_step(Collector *collector, uint32_t group) {
         take_copies(collector, group);
         return true;
     case GC_PAD:
-        if (!copying->reading) {
+        /* What still moves may free a victim, and so make room for the next. */
+        if (!copying->moving) {
             pad_all(collector, group);
         }
         return false;

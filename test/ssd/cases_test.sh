@@ -42,7 +42,7 @@ for model in steady sequential; do
 done
 
 # The overrides that the preset took when it was page-mapped.
-echo 'requests = 300; size = 12KiB; footprint = 1GiB;' >small.gen
+echo 'requests = 300; rate = 1000; size = 12KiB; footprint = 1GiB;' >small.gen
 for setting in capacity=16TiB capacity=32TiB capacity=64GiB page_capacity=4KiB page_capacity=64KiB \
     page_number=256 overprovide=1% allocation=static dynamic_allocation=1 advanced_command=0 \
     plane_number=2 chip_number=8 dram_capacity=0; do

@@ -1,12 +1,15 @@
 /* Hundreds of tiny random drives, on which reads, writes, trims and flushes of a few units race
- * garbage collection under --verify. SSDSIM_DRIVES in the environment asks for more of them. */
+ * garbage collection under --verify. In the environment, SSDSIM_DRIVES asks for more of them and
+ * SSDSIM_FIRST_DRIVE for others. */
 #include "buffer/policy.h"
 #include "core/random.h"
 #include "test/rig.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 
 enum { DRIVES = 400, REQUESTS = 400 };
 
@@ -185,11 +188,21 @@ static void check_accounts(const Rig *rig) {
     }
 }
 
+/* A drive that collects for ever would otherwise not say which it is. */
+static void spins(int number) {
+    (void)number;
+    /* NOLINTNEXTLINE(bugprone-signal-handler): the test ends here */
+    check_failed(__FILE__, __LINE__, "the run does not end");
+}
+
 int main(void) {
+    signal(SIGVTALRM, spins);
     const char *asked = getenv("SSDSIM_DRIVES");
     const unsigned long drives = asked ? strtoul(asked, NULL, 10) : DRIVES;
     unsigned long collected = 0;
-    for (unsigned long seed = 0; seed < drives; seed++) {
+    const char *from = getenv("SSDSIM_FIRST_DRIVE");
+    const unsigned long first = from ? strtoul(from, NULL, 10) : 0;
+    for (unsigned long seed = first; seed < first + drives; seed++) {
         dice = random_seeded(seed, "race");
         Shape shape;
         unsigned raw_units;
@@ -200,6 +213,7 @@ int main(void) {
         } while (!draw_spare(&shape, raw_units));
         draw_trace(shape);
         check_context("drive %lu:\n%s", seed, parameters);
+        setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = 5}, NULL);
         const Rig *rig = rig_run(parameters, trace);
         check_accounts(rig);
         collected += rig_figure(rig, "ssd.flash.gc_programs") > 0;
