@@ -15,6 +15,14 @@ need_data() {
     [ -n "${SSDSIM_DATA:-}" ] || { echo "SKIPPED: SSDSIM_DATA does not name the public data"; exit 0; }
 }
 
+# Call first in a test that names a shipped file or draws: a build may lie outside the source tree.
+need_shipped_files() {
+    mkdir .tree
+    cp "$SSDSIM" .tree/ssdsim
+    ln -s "$ROOT/parameters" "$ROOT/traces" "$ROOT/plot" .tree
+    SSDSIM=$PWD/.tree/ssdsim
+}
+
 # run ARGS...: runs ssdsim, which must succeed; leaves ./out and ./err.
 run() {
     "$SSDSIM" "$@" >out 2>err || fail "ssdsim $* exited $?: $(cat err)"

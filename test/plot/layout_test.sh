@@ -2,6 +2,7 @@
 # Figures that are hard to lay out, the settings for a paper, and the check for overlap itself.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
+need_shipped_files
 
 overlaps() {
     awk -f "$ROOT/test/plot/overlap.awk" "$1" >found

@@ -2,6 +2,7 @@
 # What a sweep says of bare numbers, of equal rows and of cells too many to check; compressed traces.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
+need_shipped_files
 # shellcheck source=test/app/sweep/inputs.sh
 . "$ROOT/test/app/sweep/inputs.sh"
 

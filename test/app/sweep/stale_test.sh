@@ -63,6 +63,15 @@ job_cells 5 '2 run' 5
 job_cells 6 '2 run' 6
 contains out IOPS
 
+# blktrace's files, named by their stem: one more CPU's file doubles the requests.
+cp "$ROOT/test/fuzz/seeds/blktrace.v1.bin" sda.blktrace.0
+run sweep flat.par sda --vary seed=1,2 --out cpus
+requests=$(columns cpus/results.csv requests.completed | head -n 1)
+cp sda.blktrace.0 sda.blktrace.1
+run sweep flat.par sda --vary seed=1,2 --out cpus
+contains out '2 run, 0 kept'
+columns cpus/results.csv requests.completed | head -n 1 | same $((2 * requests))
+
 # The same program elsewhere; then another build of the same version.
 cp "$SSDSIM" ssdsim
 SSDSIM=./ssdsim
