@@ -10,16 +10,18 @@ static const struct {
     Role role;
     uint32_t bytes;
 } names[] = {
-    {" time timestamp ts t arrival arrivaltime arrivetime issuetime starttime ", ROLE_TIME, 0},
+    {" time timestamp ts t arrival arrivaltime arrivetime issuetime starttime datetime ", ROLE_TIME,
+     0},
     {" device dev deviceid devicenumber devno disk diskid disknum disknumber lun asu volume "
      "volumeid ",
      ROLE_DEVICE, 0},
-    {" sector lba lsn startsector startlba startingsector ", ROLE_ADDRESS, SECTOR_BYTES},
+    {" sector lba lbn lsn startsector startlba startingsector ", ROLE_ADDRESS, SECTOR_BYTES},
     {" byteoffset ", ROLE_ADDRESS, 1},
     {" offset address addr block blkno ", ROLE_ADDRESS, 0},
     {" sectors nsectors numsectors sectorcount ", ROLE_SIZE, SECTOR_BYTES},
     {" bytes nbytes bytecount ", ROLE_SIZE, 1},
-    {" size length len iosize requestsize bcount ", ROLE_SIZE, 0},
+    {" size length len iosize requestsize bcount blocks nblocks numblocks blockcount ", ROLE_SIZE,
+     0},
     {" op ope opcode operation type iotype optype rw readwrite ", ROLE_OP, 0},
 };
 
@@ -190,12 +192,15 @@ Claims claims_read(const char *text, bool is_name) {
     Words words = {0};
     split(text, &words);
     Claims claims = {0};
-    uint32_t waiting = 0; /* roles that a unit would belong to */
+    /* "Units: us, bytes" speaks of every column. */
+    const bool of_all = is_one_of(" unit units ", &words.items[0]);
+    uint32_t waiting = of_all ? 1U << ROLE_TIME | 1U << ROLE_ADDRESS | 1U << ROLE_SIZE
+                              : 0; /* roles that a unit would belong to */
     for (uint32_t i = 0, used; i < words.count; i += max_u32(used, 1)) {
         const Word *const word = &words.items[i];
         const Word *const before = &words.items[i > 0 ? i - 1 : MOST_WORDS];
         used = take_code(&claims.units, word, is_name || (claims.roles & 1U << ROLE_OP));
-        if (!used && may_be_unit(word, before, is_name)) {
+        if (!used && may_be_unit(word, before, is_name || (of_all && !claims.roles))) {
             used = take_unit(&claims.units, waiting, word, is_name || is_one_of(" in ", before));
         }
         const Role role = used ? ROLE_NONE : role_of(word);
@@ -206,7 +211,7 @@ Claims claims_read(const char *text, bool is_name) {
             waiting = (is_one_of(" and ", before) ? waiting : 0) | 1U << role;
         } else if (used || !is_one_of(links, word)) {
             claims.other_words |= !used && !word->bracketed;
-            waiting = 0;
+            waiting = used && of_all && !claims.roles ? waiting : 0;
         }
     }
     return claims;

@@ -9,9 +9,10 @@
 
 static const char synopsis[] = "version, time in s or us, SCSI op code, bytes, sector";
 
-static bool is_row(const Fields *fields) {
-    return strcmp(fields->items[0], "1") == 0 || strcmp(fields->items[0], "2") == 0;
-}
+static const char *const names[ROLES] = {
+    [ROLE_TIME] = "time", [ROLE_ADDRESS] = "lbn", [ROLE_SIZE] = "size", [ROLE_OP] = "op"};
+
+enum { DETECTED_LINES = 16, COLUMNS = 5 };
 
 static const Layout layout = {
     .synopsis = synopsis,
@@ -25,25 +26,55 @@ static const Layout layout = {
               [OP_WRITE] = "2a,0a,a,aa,8a,2e,ae,8e,0x2a,0x0a,0xaa,0x8a",
               [OP_FLUSH] = "35,91,0x35,0x91"},
     .header = "version",
-    .own_names = "version,time,op,size,lbn",
-    .is_row = is_row,
 };
+
+/* Sets the columns as the header has them. False if the row is not the header. */
+static bool follow_header(const Fields *row, Layout *headed) {
+    if (fields_find(row, "version") == NO_INDEX) {
+        return false;
+    }
+    Layout found = layout;
+    for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
+        found.columns[role] = names[role] ? fields_find(row, names[role]) + 1 : 0;
+        if (names[role] && found.columns[role] == 0) {
+            return false;
+        }
+    }
+    *headed = found;
+    return true;
+}
+
+static bool detect(const char *head) {
+    Sample sample = {.rest = head, .separator = fields_separator(head)};
+    for (uint32_t seen = 0; seen < DETECTED_LINES && sample_next(&sample); seen++) {
+        const Row row = layout_parse(&layout, &sample.fields, 1);
+        uint64_t version = 0;
+        number_whole(sample.fields.items[0], &version);
+        if (follow_header(&sample.fields, &(Layout){0}) ||
+            (row.fits && sample.separator != ' ' && sample.fields.count == COLUMNS &&
+             (version == 1 || version == 2) && row.request.sectors % SECTOR_BYTES == 0)) {
+            return true;
+        }
+    }
+    return false;
+}
 
 /* The binary traces have microseconds. Some CSV copies keep them, and others cut them to seconds.
  */
 static bool read_trace(TraceSource *source) {
     const char *const head = lines_head(source->lines);
     Sample sample = {.rest = head, .separator = fields_separator(head)};
+    Layout timed = layout;
     Row row = {0};
     while (!row.fits && sample_next(&sample)) {
-        row = layout_parse(&layout, &sample.fields, 1);
+        follow_header(&sample.fields, &timed);
+        row = layout_parse(&timed, &sample.fields, 1);
     }
-    Layout timed = layout;
     timed.time_unit = row.request.time_ns >= FEWEST_MICROSECONDS ? TIME_US : TIME_S;
-    const bool whole = !strpbrk(layout_field(&layout, &sample.fields, ROLE_TIME), ".,");
+    const bool whole = !strpbrk(layout_field(&timed, &sample.fields, ROLE_TIME), ".,");
     source->tick_ns = timed.time_unit == TIME_S && whole ? SECOND : 0;
     return table_read(source, &timed);
 }
 
 const Format format_cloudphysics = {
-    .name = "cloudphysics", .summary = synopsis, .read = read_trace, .layout = &layout};
+    .name = "cloudphysics", .summary = synopsis, .detect = detect, .read = read_trace};

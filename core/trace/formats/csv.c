@@ -163,6 +163,12 @@ static Units read_remarks(const char *head, uint64_t header_line) {
 static bool place_by_heading(Reader *reader, Role role, uint32_t *column) {
     const Fields *const names = &reader->header.names;
     *column = headed_column(names, role);
+    if (*column == 0 && role == ROLE_TIME) {
+        *column = column_named(names, "date");
+    }
+    if (*column == 0 && role == ROLE_OP) {
+        *column = column_named(names, "rwbs");
+    }
     if (*column == 0 && role == ROLE_OP) {
         *column = column_named(names, "direction,dir,ddir,command,cmd,mode,action,event");
     }
@@ -340,7 +346,7 @@ static bool check_names(const Reader *reader) {
     for (uint32_t i = 0; reader->named && i < names->count; i++) {
         const char *const name = names->items[i];
         if (heading_read(name).role == ROLE_NONE && *name && strcmp(name, "-") != 0 &&
-            !is_word(name, "fua")) {
+            !heading_is(name, "fua,date,rwbs,action")) {
             return config_refuse(reader->source->config, "csv_columns",
                                  "\"%.40s\" is not a name of a column; give time_us (or _ns, _ms, "
                                  "_s), device, sector, offset_bytes, sectors, bytes, op, fua, or - "
@@ -363,8 +369,16 @@ static bool read_trace(TraceSource *source) {
     read_header(&reader);
     layout->fua_column = column_named(&reader.header.names, "fua,isfua");
     choose_codes(&reader);
-    return check_names(&reader) && place_columns(&reader) && choose_units(&reader) &&
-           table_read(source, layout);
+    if (!check_names(&reader) || !place_columns(&reader)) {
+        return false;
+    }
+    const uint32_t date_column = column_named(&reader.header.names, "date");
+    layout->date_column = date_column == layout->columns[ROLE_TIME] ? 0 : date_column;
+    /* Lists of codes, such as csv_write=w,ws,wsm, come before the letters' own meaning. */
+    layout->op_is_rwbs = heading_is(layout_field(layout, &reader.header.names, ROLE_OP), "rwbs") &&
+                         !config_text(source->config, "csv_read") &&
+                         !config_text(source->config, "csv_write");
+    return choose_units(&reader) && table_read(source, layout);
 }
 
 const Format format_csv = {

@@ -1,6 +1,7 @@
 /* fio's I/O logs. Version 2 is `file action [offset bytes]`, where a `wait` action lets
  * microseconds pass; without any, the log is only an order. Version 3 puts the time in microseconds
  * first. */
+#include "core/lexicon.h"
 #include "core/trace/format.h"
 
 #include <stdio.h>
@@ -34,6 +35,8 @@ typedef struct {
     uint64_t start_ns; /* of this run: fio appends to a log that exists */
     uint64_t now_ns;
     uint64_t open_files;
+    bool has_adds;
+    Lexicon added; /* names of several words */
 } Reader;
 
 static bool is_word(const Fields *fields, uint32_t index, const char *word) {
@@ -84,26 +87,23 @@ static bool set_time(Reader *reader, uint64_t since_ns, const char *text, uint64
             source_refuse(reader->source, line, "the time overflows 64 bits; fix the line"));
 }
 
-/* The file's name is the words from `first` up to `action`. */
-static uint64_t file_named(const Reader *reader, const Fields *fields, uint32_t first,
-                           uint32_t action) {
-    const TraceSource *const source = reader->source;
-    char name[LONGEST_NAME];
+/* The words from `first` up to `action`. */
+static void join_name(const Fields *fields, uint32_t first, uint32_t action,
+                      char name[LONGEST_NAME]) {
     size_t length = 0;
-    for (uint32_t i = first; i < action && length < sizeof name; i++) {
-        length += (size_t)snprintf(name + length, sizeof name - length, "%s%s",
-                                   i > first ? " " : "", fields->items[i]);
+    *name = '\0';
+    for (uint32_t i = first; i < action && length < LONGEST_NAME; i++) {
+        length += (size_t)snprintf(name + length, LONGEST_NAME - length, "%s%s",
+                                   i > first ? " " : "", fields_at(fields, i));
     }
-    source->info->has_files |= strncasecmp(name, "/dev/", strlen("/dev/")) != 0;
-    return loader_file(source->loader, name, name);
 }
 
-static bool read_request(const Reader *reader, const Fields *fields, uint32_t action, Op op,
-                         uint64_t line) {
+static bool read_request(const Reader *reader, const Fields *fields, const char *name,
+                         uint32_t action, Op op, uint64_t line) {
     const TraceSource *const source = reader->source;
-    Parsed request = {.time_ns = reader->now_ns,
-                      .device = file_named(reader, fields, reader->version == 3, action),
-                      .op = op};
+    source->info->has_files |= strncasecmp(name, "/dev/", strlen("/dev/")) != 0;
+    Parsed request = {
+        .time_ns = reader->now_ns, .device = loader_file(source->loader, name, name), .op = op};
     uint64_t offset = 0;
     uint64_t bytes = 0;
     if (op != OP_FLUSH &&
@@ -159,27 +159,39 @@ static bool is_torn(const Fields *fields, uint32_t action) {
     return false;
 }
 
+/* The pieces of two lines can pass for a name of several words, but not for one that was added. */
+static bool is_unheard_of(Reader *reader, const char *name, Action action) {
+    const uint32_t known = reader->added.count;
+    return strchr(name, ' ') && lexicon_intern(&reader->added, name) == known &&
+           action != ACTION_ADD && reader->has_adds;
+}
+
 static bool read_action(Reader *reader, const Fields *fields, uint64_t line) {
-    const uint32_t at = find_action(fields, reader->version == 3 ? 2 : 1);
+    const uint32_t first = reader->version == 3;
+    const uint32_t at = find_action(fields, first + 1);
     const Action action = action_at(fields, at);
-    if (is_torn(fields, at)) {
+    char name[LONGEST_NAME];
+    join_name(fields, first, at, name);
+    if (is_torn(fields, at) || is_unheard_of(reader, name, action)) {
         return refuse_torn(reader, line);
+    }
+    if (action == ACTION_NONE || (action == ACTION_WAIT && reader->version == 3)) {
+        return source_refuse(reader->source, line,
+                             "\"%.40s\" is not an action of a version %u fio log; fix the line, or "
+                             "if two jobs shared one log, give each its own write_iolog",
+                             fields_at(fields, at), (unsigned)reader->version);
     }
     if (reader->version == 3 && !set_time(reader, reader->start_ns, fields->items[0], line)) {
         return false;
     }
     if (action <= ACTION_DATASYNC) {
-        return read_request(reader, fields, at, action == ACTION_DATASYNC ? OP_FLUSH : (Op)action,
-                            line);
+        return read_request(reader, fields, name, at,
+                            action == ACTION_DATASYNC ? OP_FLUSH : (Op)action, line);
     }
-    if (action == ACTION_WAIT && reader->version == 2) {
+    if (action == ACTION_WAIT) {
         return set_time(reader, reader->now_ns, fields_at(fields, at + 1), line);
     }
-    if (action == ACTION_WAIT || action == ACTION_NONE) {
-        return source_refuse(reader->source, line,
-                             "\"%.40s\" is not an action of a version %u fio log; fix the line",
-                             fields_at(fields, at), (unsigned)reader->version);
-    }
+    reader->has_adds |= action == ACTION_ADD;
     reader->open_files += action == ACTION_OPEN;
     reader->open_files -= action == ACTION_CLOSE && reader->open_files > 0;
     loader_skip(reader->source->loader, "an add, open, close or sync_file_range of a file", line);
@@ -188,6 +200,7 @@ static bool read_action(Reader *reader, const Fields *fields, uint64_t line) {
 
 static bool read_trace(TraceSource *source) {
     Reader reader = {.source = source};
+    lexicon_init(&reader.added, source->diag->arena, false);
     Fields fields;
     for (uint64_t line; (line = source_next_row(source, WORDS, &fields)) > 0;) {
         const bool opens = is_version_line(&fields);

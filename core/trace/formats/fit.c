@@ -49,10 +49,13 @@ Fit fit_measure(const Layout *layout, const char *head, char separator) {
     return fit;
 }
 
+static Units disputed(const Layout *layout, const Fit *fit, Units stated, Units given) {
+    stated.write_code = fit->coded ? stated.write_code : WRITE_CODE_NONE;
+    return units_disputed(layout, stated, given);
+}
+
 Units fit_disputed(const Layout *layout, const Fit *fit, Units given) {
-    Units disputed = units_disputed(layout, fit->header.stated, given);
-    disputed.write_code = fit->coded ? disputed.write_code : WRITE_CODE_NONE;
-    return disputed;
+    return disputed(layout, fit, fit->header.stated, given);
 }
 
 bool fit_is_foreign(const Layout *layout, const Fit *fit, Units given) {
@@ -61,8 +64,12 @@ bool fit_is_foreign(const Layout *layout, const Fit *fit, Units given) {
         return header->other_order;
     }
     const bool clock_known = fit->marked || given.time_unit || header->stated.time_unit;
-    const bool is_publishers = !layout->has_marks || header->is_own || (clock_known && !fit->coded);
-    return !is_publishers || units_any(fit_disputed(layout, fit, given));
+    /* Nobody expects sectors beside bytes unless told. */
+    const bool address_known = layout->address_bytes == layout->size_bytes || given.address_bytes ||
+                               header->stated.address_bytes;
+    const bool is_publishers =
+        !layout->has_marks || header->is_own || (clock_known && address_known && !fit->coded);
+    return !is_publishers || units_any(disputed(layout, fit, header->named, given));
 }
 
 bool fit_is_better(const Fit *fit, const Fit *other) {

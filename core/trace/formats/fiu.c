@@ -30,7 +30,11 @@ static void line_up(Fields *fields) {
 
 static bool is_row(const Fields *fields) {
     const char *const hash = fields_at(fields, COLUMNS - 1);
-    return *hash && !hash[strspn(hash, "0123456789abcdefABCDEF")] && number_like(fields->items[1]);
+    const bool has_hash = *hash && !hash[strspn(hash, "0123456789abcdefABCDEF")];
+    /* Some copies drop the hash, to save room. */
+    return (has_hash ||
+            (fields->count == COLUMNS - 1 && !number_like(fields->items[AT_PROCESS]))) &&
+           number_like(fields->items[1]);
 }
 
 static const Layout layout = {

@@ -31,6 +31,10 @@ static void add_field(Column *column, const char *text, bool is_first) {
     if (status != NUMBER_OK && status != NUMBER_ROUNDED &&
         number_whole(text, &value) != NUMBER_OK) {
         column->has_word = true;
+        column->name = strlen(text) == strlen("2024-03-02") && strspn(text, "0123456789") == 4 &&
+                               text[4] == '-'
+                           ? "date"
+                           : column->name;
         column->has_date |= date_parse(text, &value);
         column->has_other_word |= !heading_is(text, "r,w,t,f,read,write,trim,discard,flush");
         return;

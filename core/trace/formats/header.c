@@ -86,6 +86,7 @@ static void study_names(HeaderFacts *facts, const Layout *layout, const HeaderLi
         if (heading.role != ROLE_NONE && layout->columns[heading.role] > 0) {
             facts->other_order |= layout->columns[heading.role] != i + 1;
             add_units(facts, heading.units, header->line);
+            facts->named = units_over(heading.units, facts->named);
         }
     }
 }

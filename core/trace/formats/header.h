@@ -25,6 +25,7 @@ uint32_t header_known_names(const Fields *names);
 
 typedef struct {
     Units stated;     /* zero where nothing is */
+    Units named;      /* the part of that which the columns' names state */
     uint64_t line;    /* the last that states a unit, or names the columns */
     bool has_names;   /* a header row lines up with the rows... */
     bool is_own;      /* ...and is the layout's own */

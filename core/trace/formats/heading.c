@@ -83,6 +83,10 @@ static Heading read_words(const char *name) {
         heading.role = ROLE_OP;
         heading.units.write_code = heading_is(base, "read,isread,rd") ? ZERO_WRITES : ONE_WRITES;
     }
+    if (heading.role == ROLE_NONE && heading_is(base, "page,pageid,pagenumber,lpn,pages,npages")) {
+        heading = with_unit(heading_is(base, "pages,npages") ? ROLE_SIZE : ROLE_ADDRESS, TIME_AUTO,
+                            SOME_UNIT);
+    }
     heading.units = units_over(claims.units, heading.units);
     heading.bytes = max_u32(heading.units.address_bytes, heading.units.size_bytes);
     heading.bytes = heading.bytes == SOME_UNIT ? 0 : heading.bytes;

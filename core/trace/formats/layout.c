@@ -1,9 +1,14 @@
 #include "core/trace/formats/layout.h"
 
+#include "core/trace/block/events.h"
 #include "core/trace/date.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
+
+enum { DATE_BYTES = 80 };
 
 Units units_over(Units first, Units second) {
     return (Units){first.time_unit ? first.time_unit : second.time_unit,
@@ -41,8 +46,19 @@ static Op op_of_bit(const Layout *layout, uint64_t bit) {
     return (bit == 1) == (layout->write_code == ONE_WRITES) ? OP_WRITE : OP_READ;
 }
 
+static bool parse_rwbs(const char *text, Parsed *request) {
+    BlockEvent event = {.request = *request};
+    block_event_set_flags(&event, text);
+    *request = event.request;
+    request->op = event.command == COMMAND_DATA ? request->op : OP_FLUSH;
+    return !text[strspn(text, "FRWDNASMEBU")] && (event.command == COMMAND_DATA || event.flushes);
+}
+
 bool layout_op(const Layout *layout, const char *text, Parsed *request) {
     uint64_t number = 0;
+    if (layout->op_is_rwbs) {
+        return parse_rwbs(text, request);
+    }
     if (layout->op_is_flags && number_hex(text, &number) == NUMBER_OK) {
         request->op = op_of_bit(layout, number & 1);
         return true;
@@ -64,8 +80,16 @@ bool layout_op(const Layout *layout, const char *text, Parsed *request) {
         return true;
     }
     /* Data-frame libraries write the code 1 as 1.0. */
-    return text[0] && text[1] && number_whole(text, &number) == NUMBER_OK && number <= 9 &&
-           layout_op(layout, (char[]){(char)('0' + number), '\0'}, request);
+    char plain[sizeof "99"];
+    return number_whole(text, &number) == NUMBER_OK && number <= (strpbrk(text, ".,") ? 99 : 9) &&
+           snprintf(plain, sizeof plain, "%" PRIu64, number % 100) > 0 &&
+           strcmp(plain, text) != 0 && layout_op(layout, plain, request);
+}
+
+static bool is_true(const char *text) {
+    uint64_t number = 0;
+    return number_whole(text, &number) == NUMBER_OK ? number != 0
+                                                    : is_listed("true,yes,y,fua", text);
 }
 
 static NumberStatus parse_op(const Layout *layout, const char *text, Parsed *request) {
@@ -79,9 +103,6 @@ static NumberStatus parse_field(const Layout *layout, Role role, const char *tex
                                 Parsed *request) {
     switch (role) {
     case ROLE_TIME:
-        if (layout->dated && *text) {
-            return date_parse(text, &request->time_ns) ? NUMBER_OK : NUMBER_MALFORMED;
-        }
         return number_scaled(text, unit_ns, &request->time_ns);
     case ROLE_DEVICE:
         return layout->named_devices && *text ? NUMBER_OK : number_whole(text, &request->device);
@@ -94,6 +115,14 @@ static NumberStatus parse_field(const Layout *layout, Role role, const char *tex
     default:
         return parse_op(layout, text, request);
     }
+}
+
+static NumberStatus parse_date(const char *day, const char *text, Parsed *request) {
+    char joined[DATE_BYTES];
+    const bool whole = snprintf(joined, sizeof joined, "%s %s", day, text) < DATE_BYTES;
+    const bool alone = !*day || strchr(text, '-') == text + strlen("2024");
+    return whole && date_parse(alone ? text : joined, &request->time_ns) ? NUMBER_OK
+                                                                         : NUMBER_MALFORMED;
 }
 
 static NumberStatus add_minor(const char *text, Parsed *request) {
@@ -114,7 +143,10 @@ Row layout_parse(const Layout *layout, const Fields *fields, uint64_t unit_ns) {
             continue;
         }
         const char *const text = layout_field(layout, fields, role);
-        NumberStatus status = parse_field(layout, role, text, unit_ns, &row.request);
+        NumberStatus status =
+            role == ROLE_TIME && layout->dated && *text
+                ? parse_date(fields_at(fields, layout->date_column - 1), text, &row.request)
+                : parse_field(layout, role, text, unit_ns, &row.request);
         if (role == ROLE_DEVICE && layout->minor_column > 0 && status == NUMBER_OK) {
             status = add_minor(fields_at(fields, layout->minor_column - 1), &row.request);
         }
@@ -126,6 +158,8 @@ Row layout_parse(const Layout *layout, const Fields *fields, uint64_t unit_ns) {
             row.problem = status;
         }
     }
-    row.request.fua |= is_listed("1,true,yes,y,fua", fields_at(fields, layout->fua_column - 1));
+    row.flushes_first =
+        layout->op_is_rwbs && !flush && *layout_field(layout, fields, ROLE_OP) == 'F';
+    row.request.fua |= layout->fua_column > 0 && is_true(fields_at(fields, layout->fua_column - 1));
     return row;
 }

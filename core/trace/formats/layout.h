@@ -56,6 +56,8 @@ struct Layout {
     bool named_devices;
     uint32_t minor_column; /* makes the device's column Linux's major number */
     uint32_t fua_column;   /* 1 or true for FUA */
+    uint32_t date_column;  /* goes before the time of day */
+    bool op_is_rwbs;       /* instead of codes: the kernel's letters, such as FWS */
     bool dated;            /* times are dates, or times of day */
     bool own_sizes;        /* the producer is known, so the numbers cast no doubt on the units */
     bool mapped;           /* built from the header and the options, so they have had their say */
@@ -78,7 +80,8 @@ typedef struct {
     Role bad_role;  /* ROLE_NONE if the row is good */
     NumberStatus problem;
     bool rounded;
-    bool fits; /* each field is of the right kind, even if its value is of no use */
+    bool flushes_first; /* RWBS: a flush, then the request */
+    bool fits;          /* each field is of the right kind, even if its value is of no use */
 } Row;
 
 /* The field that has this role, or "". */

@@ -101,6 +101,10 @@ static bool refuse_row(const Table *table, const Fields *fields, const Row *row,
         source->info->format, table->layout->synopsis);
 }
 
+static bool is_value(const char *text) {
+    return number_like(text) || date_parse(text, &(uint64_t){0});
+}
+
 /* As against a faulty request, in which most columns hold what they should, or else the first does
  * and the others are not mostly words. */
 static bool is_title(const Layout *layout, const Fields *fields) {
@@ -110,14 +114,14 @@ static bool is_title(const Layout *layout, const Fields *fields) {
     for (Role role = ROLE_TIME; role < ROLE_OP; role++) {
         if (layout->columns[role] > 0 && !(role == ROLE_DEVICE && layout->named_devices)) {
             const char *const text = layout_field(layout, fields, role);
-            numbers += number_like(text);
-            words += *text && !number_like(text);
+            numbers += is_value(text);
+            words += *text && !is_value(text);
             columns++;
         }
     }
     Parsed request;
     const bool has_op = layout_op(layout, layout_field(layout, fields, ROLE_OP), &request);
-    if (number_like(fields->items[0])) {
+    if (is_value(fields->items[0])) {
         return words > numbers && !has_op;
     }
     return 2 * numbers + has_op <= columns;
@@ -189,6 +193,13 @@ static bool read_row(Table *table, const Fields *fields, uint64_t line) {
         row.request.time_ns = day_clock_follow(&table->days, row.request.time_ns);
     }
     table->started = true;
+    if (row.flushes_first) {
+        const Parsed flush = {
+            .time_ns = row.request.time_ns, .device = row.request.device, .op = OP_FLUSH};
+        if (!loader_emit(loader, &flush, line) || row.request.sectors == 0) {
+            return diag_ok(table->source->diag);
+        }
+    }
     weigh(table, &row.request, 1, line);
     return (!row.rounded || accept_rounding(table, fields, line)) &&
            (row.request.op == OP_FLUSH || scale_to_sectors(table, &row.request, line)) &&
@@ -244,7 +255,7 @@ static void apply_units(const Table *table, Layout *layout, Units given) {
 static bool read_rows(Table *table) {
     const Layout *const layout = table->layout;
     const bool is_plain = !layout->named_devices && !layout->line_up && !layout->dated &&
-                          !layout->fua_column && !table->stages.column;
+                          !layout->fua_column && !layout->op_is_rwbs && !table->stages.column;
     plain_init(&table->plain, layout, table->separator, table->unit_ns);
     /* A name within a row may hold a # or a quote. */
     const char separator =

@@ -61,6 +61,7 @@ while IFS='|' read -r remark option lines; do
 done <<END
 # Timestamps are in microseconds.|time_unit=us|0 0 1024 8 1/2000 0 2048 16 0/
 # time unit: ms|time_unit=ms|0 0 1024 8 1/2000000 0 2048 16 0/
+# Units: us, sectors|time_unit=us|0 0 1024 8 1/2000 0 2048 16 0/
 # offsets in bytes|address_unit=bytes|0 0 2 8 1/2 0 4 16 0/
 # request size in KB|size_unit=1024|0 0 1024 16 1/2 0 2048 32 0/
 # op: 0 read, 1 write|write_code=1|0 0 1024 8 0/2 0 2048 16 1/
@@ -75,6 +76,10 @@ for remark in '# time device sector sectors op' '# recorded for 60 seconds, 1 wr
 done
 holding '# time_us device sector sectors op' '1 0 100 8 1' '3 0 200 16 0'
 gives '0 0 100 8 1/2000 0 200 16 0/' t --set time_unit=us
+holding '# time device sector size op' '# op: 1=write' '1 0 100 8 1'
+refused 2 '--set write_code=1 follows' convert t
+holding '# time_ns device page pages is_read' '1 0 100 8 1'
+refused 2 'what unit the address is in' convert t
 holding '# page op (1 = read)' '7 1'
 refused 2 'write_code=0' convert t
 
@@ -89,6 +94,8 @@ holding time,pid,op,disk,offset,size 0.5,7,R,0,4096,4096
 refused 2 'say so with --format systor' convert t
 holding time,proc,disk,op,offset,size 5,db,0,Read,4096,4096
 refused 2 'say so with --format msr' convert t
+holding dev,offset,size,op,time 0,4096,4096,R,0.5
+refused 2 'say so with --format spc' convert t
 holding 5,db,0,Read,4096,4096,9
 is msr t
 contains err 'by the order of its columns alone'
