@@ -168,8 +168,8 @@ char fields_separator(const char *head) {
     uint32_t best = SPACE;
     for (uint32_t voters = 0; *head && voters < VOTING_LINES; head = next_line(head)) {
         const char *const line = head + blanks_length(head, ' ');
-        if (*line != '\n' &&
-            !is_comment(line, *line == ';' ? separators[line_vote(line + 1)] : ' ')) {
+        const uint32_t after_mark = *line == ';' ? line_vote(line + 1) : SPACE;
+        if (*line != '\n' && !is_comment(line, separators[after_mark])) {
             const uint32_t vote = line_vote(line);
             best = ++votes[vote] >= votes[best] ? vote : best; /* a row outvotes its title */
             voters++;

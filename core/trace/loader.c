@@ -161,9 +161,14 @@ static INLINE void keep(const Loader *loader, Stream *stream, SpoolCursor *curso
     record_pack(cursor, record);
 }
 
-static inline Record record_of(const Parsed *request, uint64_t time_ns, uint32_t stream) {
-    return (Record){time_ns, request->sector, request->measured_ns, (uint32_t)request->sectors,
-                    stream,  request->op,     request->fua};
+static inline Record record_of(const Parsed *request, uint64_t time_ns, uint32_t stream, bool fua) {
+    return (Record){time_ns,
+                    request->sector,
+                    request->measured_ns,
+                    (uint32_t)request->sectors,
+                    stream,
+                    request->op,
+                    fua};
 }
 
 static bool admit(Loader *loader, const Parsed *request, uint64_t line) {
@@ -184,7 +189,7 @@ static bool admit(Loader *loader, const Parsed *request, uint64_t line) {
     const uint64_t time_ns = timed ? loader->clock.now_ns : request->time_ns;
     SpoolCursor cursor = spool_begin(loader->spool);
     keep(loader, &info->streams[loader->stream], &cursor,
-         record_of(request, time_ns, loader->stream), line);
+         record_of(request, time_ns, loader->stream, request->fua), line);
     show_progress(loader);
     return spool_end(loader->spool, cursor);
 }
@@ -222,7 +227,7 @@ OUT_OF_LINE static uint32_t emit_unremarkable(Loader *loader, const Parsed *requ
             request->sectors - 1 >= largest || request->sector >= MAX_SECTOR / 2) {
             break;
         }
-        keep(loader, &stream, &cursor, record_of(request, request->time_ns, index),
+        keep(loader, &stream, &cursor, record_of(request, request->time_ns, index, false),
              first_line + taken);
     }
     info->streams[index] = stream;

@@ -57,7 +57,8 @@ static bool is_row(const Fields *words) {
 }
 
 static bool detect(const char *head) {
-    Sample sample = {.rest = head, .separator = WORDS};
+    Sample sample = {.rest = strchr(head, '.') || strchr(head, '(') ? head : "",
+                     .separator = WORDS};
     for (uint32_t seen = 0; seen < DETECTED_LINES && sample_next(&sample); seen++) {
         if (is_header(&sample.fields) || is_row(&sample.fields)) {
             return true;

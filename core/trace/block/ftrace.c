@@ -9,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { TIME_BYTES = 40, DETECTED_LINES = 100 };
+enum { TIME_BYTES = 40, DETECTED_LINES = 600 };
 
 static const struct {
     const char *name;
@@ -91,7 +91,8 @@ static const char *any_event(const Fields *words) {
 
 /* perf's names have two colons. */
 static bool first_event_is(const char *head, bool perf) {
-    Sample sample = {.rest = head, .separator = WORDS};
+    /* trace-cmd first writes a line for each idle CPU. */
+    Sample sample = {.rest = strchr(head, ':') ? head : "", .separator = WORDS};
     for (uint32_t seen = 0; seen < DETECTED_LINES && sample_next(&sample); seen++) {
         Stage stage = STAGE_OTHER;
         const uint32_t at = find_tracepoint(&sample.fields, &stage);

@@ -1,8 +1,8 @@
 /* Any other table with a request a row. The csv_* options map its columns; what they leave open is
  * taken from the header row, but a unit is never guessed. */
 #include "core/quantity.h"
-#include "core/trace/date.h"
 #include "core/trace/formats/claims.h"
+#include "core/trace/formats/csv_header.h"
 #include "core/trace/formats/heading.h"
 #include "core/trace/formats/table.h"
 #include "core/trace/formats/units.h"
@@ -10,8 +10,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-
-enum { HEADER_LINES = 100 };
 
 typedef struct {
     const char *csv_columns;
@@ -70,107 +68,22 @@ static bool is_word(const char *text, const char *word) {
     return strcasecmp(text, word) == 0;
 }
 
-/* The column with a heading of this role, from 1; or 0. A plain "op" comes before a "write". */
-static uint32_t headed_column(const Fields *names, Role role) {
-    uint32_t lesser = 0;
-    for (uint32_t i = 0; i < names->count; i++) {
-        if (heading_read(names->items[i]).role != role) {
-            continue;
-        }
-        if (!heading_is(names->items[i], "write,iswrite,wr,read,isread,rd")) {
-            return i + 1;
-        }
-        lesser = lesser ? lesser : i + 1;
-    }
-    return lesser;
-}
-
-static uint32_t column_named(const Fields *names, const char *list) {
-    for (uint32_t i = 0; i < names->count; i++) {
-        if (heading_is(names->items[i], list)) {
-            return i + 1;
-        }
-    }
-    return 0;
-}
-
-/* How much a line looks like the header: 0 for not at all. A name that an option gives settles it.
- */
-static uint32_t header_score(const HeaderLine *line, const Map *map) {
-    uint32_t usual = 0;
-    for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
-        const char *const name = map->columns[role];
-        if (name && !number_like(name) && !is_word(name, "auto") && !is_word(name, "none") &&
-            line->names.count > 1 && fields_find(&line->names, name) != NO_INDEX) {
-            return 2 * (ROLES + 1) - line->commented;
-        }
-        usual += headed_column(&line->names, role) > 0;
-    }
-    return usual >= 2U + line->commented ? 2 * usual - line->commented : 0;
-}
-
-static bool is_row(const HeaderLine *line) {
-    uint32_t numbers = 0;
-    for (uint32_t i = 0; i < line->names.count; i++) {
-        numbers += number_like(line->names.items[i]);
-    }
-    return !line->commented && numbers >= 2 && numbers * 3 > line->names.count;
-}
-
-/* The line that names the most columns. A comment must have a name for each field of a row. */
-static bool find_header(HeaderLine *header, const char *head, const Map *map) {
-    const HeaderLine start = {.rest = head, .separator = fields_separator(head)};
-    uint32_t width = 0;
-    for (*header = start; width == 0 && header->line < HEADER_LINES && header_next(header);) {
-        width = is_row(header) ? header->names.count : 0;
-    }
-    const uint64_t first_row = header->line;
-    uint32_t best = 0;
-    uint64_t best_line = 0;
-    for (*header = start; header->line < HEADER_LINES && header_next(header);) {
-        if (header->line > first_row && best > 0) {
-            break;
-        }
-        const bool lines_up = header->line < first_row && header->names.count == width;
-        const uint32_t score = !header->commented || lines_up ? header_score(header, map) : 0;
-        best_line = score > best ? header->line : best_line;
-        best = max_u32(best, score);
-    }
-    for (*header = start; header->line < best_line;) {
-        header_next(header);
-    }
-    header->line = max_u64(header->line, 1);
-    return best > 0;
-}
-
 static bool detect(const char *head) {
     HeaderLine header;
-    return find_header(&header, head, &(Map){0});
-}
-
-/* The units that the lines above the rows state, other than the header itself. */
-static Units read_remarks(const char *head, uint64_t header_line) {
-    Units units = {0};
-    HeaderLine line = {.rest = head, .separator = fields_separator(head)};
-    while (line.line < HEADER_LINES && header_next(&line) && !is_row(&line)) {
-        if (line.line != header_line) {
-            units = units_over(claims_read(line.prose, false).units, units);
-        }
-    }
-    return units;
+    return csv_find_header(&header, head, (const char *[ROLES]){0});
 }
 
 static bool place_by_heading(Reader *reader, Role role, uint32_t *column) {
     const Fields *const names = &reader->header.names;
-    *column = headed_column(names, role);
+    *column = csv_headed_column(names, role);
     if (*column == 0 && role == ROLE_TIME) {
-        *column = column_named(names, "date");
+        *column = csv_column_named(names, "date");
     }
     if (*column == 0 && role == ROLE_OP) {
-        *column = column_named(names, "rwbs");
+        *column = csv_column_named(names, "rwbs");
     }
     if (*column == 0 && role == ROLE_OP) {
-        *column = column_named(names, "direction,dir,ddir,command,cmd,mode,action,event");
+        *column = csv_column_named(names, "direction,dir,ddir,command,cmd,mode,action,event");
     }
     if (*column > 0 || role == ROLE_DEVICE || (reader->named && role != ROLE_ADDRESS)) {
         return true;
@@ -327,12 +240,12 @@ static void choose_codes(Reader *reader) {
 static void read_header(Reader *reader) {
     HeaderLine *const header = &reader->header;
     const char *const head = lines_head(reader->source->lines);
-    const bool found = find_header(header, head, &reader->map);
+    const bool found = csv_find_header(header, head, reader->map.columns);
     if (found && !header->commented) {
-        const char *const first = header->names.items[0];
+        const char *const first = fields_at(&header->names, 0);
         reader->layout.header = arena_text(reader->source->diag->arena, first, strlen(first));
     }
-    reader->remarked = read_remarks(head, found ? header->line : 0);
+    reader->remarked = csv_read_remarks(head, found ? header->line : 0);
     reader->named = !is_word(reader->map.csv_columns, "auto");
     if (reader->named) {
         snprintf(header->text, sizeof header->text, "%s", reader->map.csv_columns);
@@ -367,12 +280,12 @@ static bool read_trace(TraceSource *source) {
     layout->separator = ',';
     layout->mapped = layout->own_sizes = true;
     read_header(&reader);
-    layout->fua_column = column_named(&reader.header.names, "fua,isfua");
+    layout->fua_column = csv_column_named(&reader.header.names, "fua,isfua");
     choose_codes(&reader);
     if (!check_names(&reader) || !place_columns(&reader)) {
         return false;
     }
-    const uint32_t date_column = column_named(&reader.header.names, "date");
+    const uint32_t date_column = csv_column_named(&reader.header.names, "date");
     layout->date_column = date_column == layout->columns[ROLE_TIME] ? 0 : date_column;
     /* Lists of codes, such as csv_write=w,ws,wsm, come before the letters' own meaning. */
     layout->op_is_rwbs = heading_is(layout_field(layout, &reader.header.names, ROLE_OP), "rwbs") &&

@@ -61,7 +61,9 @@ static bool is_row(const uint64_t values[MOST_COLUMNS], uint32_t count) {
 static Look look_at(const char *head) {
     Look look = {0};
     Sample sample = {.rest = head, .separator = fields_separator(head)};
-    for (uint32_t seen = 0; seen < SAMPLED_ROWS && sample_next(&sample); seen++) {
+    for (uint32_t seen = 0;
+         seen < SAMPLED_ROWS && (look.rows > 0 || look.others == 0) && sample_next(&sample);
+         seen++) {
         uint64_t values[MOST_COLUMNS] = {0};
         const uint32_t count = sample.fields.count;
         if (!parse_row(&sample.fields, values) || !is_row(values, count) ||

@@ -8,10 +8,10 @@ static const char column_names[] = "action,act,event,eventtype,stage,phase,state
 
 /* What one column holds. */
 typedef struct {
-    bool named;
+    Parsed first; /* request of a stage before completion */
     uint32_t rows[STAGE_OTHER + 1];
-    Parsed first;   /* request of the column's first stage before completion */
-    bool completes; /* a completion repeats it */
+    bool named;
+    bool completes; /* a completion repeats `first` */
 } Tally;
 
 static Stage stage_named(const char *word) {
@@ -68,13 +68,16 @@ static Stage best_stage(const Tally *tally) {
 StageColumn stages_find(TraceSource *source, const Layout *layout, char separator) {
     Tally tallies[SAMPLED_COLUMNS] = {0};
     Sample sample = {.rest = lines_head(source->lines), .separator = separator};
-    for (uint32_t seen = 0; seen < SAMPLED_ROWS && sample_next(&sample); seen++) {
+    bool hopeless = false; /* rows without a word have no stage */
+    for (uint32_t seen = 0; !hopeless && seen < SAMPLED_ROWS && sample_next(&sample); seen++) {
         const Row row = layout_parse(layout, &sample.fields, 1);
+        hopeless = row.fits;
         for (uint32_t i = 0; i < min_u32(sample.fields.count, SAMPLED_COLUMNS); i++) {
             const char *const text = sample.fields.items[i];
             if (!row.fits) {
                 tallies[i].named |= heading_is(text, column_names);
             } else if (!has_role(layout, i + 1)) {
+                hopeless &= number_like(text);
                 count_row(&tallies[i], stage_named(text), &row.request);
             }
         }
