@@ -3,7 +3,8 @@ x = "*"
 y = "ssd.breakdown_ns.*"
 load "lib/pivot.gp"
 # Paul Tol's muted scheme, which has nine colour-blind safe colours, and two greys.
-fill(s) = "#" . word("332288 88CCEE 44AA99 DDCC77 CC6677 999933 117733 AA4499 882255 BBBBBB 555555", (s - 1) % 11 + 1)
+fills = "332288 88CCEE DDCC77 CC6677 44AA99 117733 AA4499 999933 882255 BBBBBB 555555"
+fill(i) = "#" . word(fills, (i - 1) % words(fills) + 1)
 
 array total[panel_count * x_count]
 array part_used[series_count]
@@ -45,7 +46,7 @@ set_y_axis = 'widest_tic = widest_name; set yrange [x_count + 0.6:0.4]'
 set_x_axis = 'eval ranged_axis("x", 0, as_shares ? 100 : longest, 0)'
 legend_count = words(parts)
 legend_name(i) = series_name[int(word(parts, i))]
-look(i) = sprintf("fillcolor rgb '%s' fillstyle solid 1 noborder", fill(int(word(parts, i))))
+look(i) = sprintf("fillcolor rgb '%s' fillstyle solid 1 noborder", fill(i))
 legend_sample = box_sample
 load "lib/frame.gp"
 
@@ -59,8 +60,8 @@ do for [p = 1:panel_count] {
             set label total_text(total[bar_of(p, i)]) at screen screen_x(width - 6), first i right
         }
     }
-    plot for [s = 1:series_count] $points \
-        using (at(p, s, length_of($7))):3:(length_of($7)):(length_of($7 + $4)):($3 - 0.38):($3 + 0.38) \
-        with boxxyerror linewidth 0.1 linecolor rgb fill(s)
+    plot for [i = 1:words(parts)] $points \
+        using (at(p, int(word(parts, i)), length_of($7))):3:(length_of($7)):(length_of($7 + $4)):($3 - 0.38):($3 + 0.38) \
+        with boxxyerror linewidth 0.1 linecolor rgb fill(i)
 }
 unset multiplot

@@ -48,7 +48,10 @@ printf 'raid = 1\nfast gc thr = 2\nt_porg = 1\nraid = 2\n' >fork.par
 run fork.par one.ascii
 contains err "fork.par:1: 3 unknown keys are ignored (a fork's own?): raid, fast_gc_thr, t_porg \
 (line 3: did you mean t_prog?)"
-run fork_keys.par one.ascii
+run fork_keys.par one.ascii --json -
+expect config.t_rlsb 40000
+expect config.t_rcsb 70000
+expect config.t_rmsb 120000
 [ "$(grep -c unknown err)" = 1 ] || fail "$(cat err)"
 lacks err seed
 refused 2 'unknown key' 8mb_4k one.ascii --set raid=1

@@ -35,6 +35,17 @@ lacks out IOPS
 run sweep flat.par reads.ascii --vary queue_length=1,2 --set replay=closed
 contains out IOPS
 
+# A sector written alone costs a page of eight. Records that lack that figure show the one in pages.
+echo '0 0 0 1 0' >sector.ascii
+run sweep "$drive" sector.ascii --set dram_capacity=0 --set page_capacity=4KiB --out amplified
+contains out 'byte amp.'
+awk 'NR == 2 { print $NF }' out | same 8
+old=$(record amplified 1)
+sed 's/"byte_amplification"/"other"/' "$old" >renamed && mv renamed "$old"
+run sweep --collect --out amplified
+contains out 'write amp.'
+awk 'NR == 2 { print $NF }' out | same 1
+
 # The last value of a long list is among those checked.
 run sweep flat.par reads.ascii --vary seed=1..200 --vary repeat=1..100 --list --out long
 contains err 'a sample of the 20000 cells'
