@@ -11,7 +11,8 @@ own_y = given("y") eq ""
 if (exists("y_title") && own_y && !relative) { results_noun = y_title; panel_noun[1] = y_title }
 if (!exists("y_label") || !own_y || given("relative") ne "") { y_label = "" }
 y_label = setting("y_label", y_label)
-y_label_of(p) = y_label ne "" ? y_label : panel_noun[result_count > 1 ? p : 1] . panel_unit[p]
+y_label_of(p) = (y_label ne "" ? y_label : panel_noun[result_count > 1 ? p : 1] . panel_unit[p]) . \
+                (is_log(p) && !all_log ? ", log scale" : "")
 
 if (!exists("title")) { title = results_noun . (relative ? " (" . against . ")" : "") . " by " . x_noun; against = "" }
 heading = title
@@ -27,7 +28,8 @@ stretch(p) = is_log(p) ? 1.4 : 1.08
 bottom_of(p) = is_log(p) && !is_bent(p) ? y_low[p] / 1.6 : smaller(0, stretch(p) * y_low[p])
 top_of(p) = y_high[p] > 0 ? stretch(p) * y_high[p] : y_low[p] < 0 ? -0.08 * y_low[p] : 1
 set_y_axis = 'axis_knee = y_knee[p]; eval ranged_axis("y", bottom_of(p), top_of(p), is_log(p))'
-if (sum [p_ = 1:panel_count] is_log(p_)) {
+all_log = (sum [p_ = 1:panel_count] is_log(p_)) == panel_count
+if (all_log) {
     subheading = joining(subheading, is_bent(1) ? "logarithmic scale, but linear near 0" : "logarithmic scale")
 }
 if (given("share_y") eq "0" && panel_count > 1) { subheading = joining(subheading, "scales differ") }
