@@ -9,6 +9,7 @@
 /* As sectors, 4096 is 2 MiB, more than most hosts send at once; as bytes it is the commonest size.
  * 2^35 sectors is 16 TiB. */
 enum { USUAL_BYTES = 4096, FEWEST_ROWS = 3, ROWS_OF_BYTES = 1024, FEWEST_TURNS = 8 };
+enum { FASTEST_BYTES_PER_NS = 32 };
 #define LARGEST_USUAL_SECTOR (UINT64_C(1) << 35)
 
 typedef struct {
@@ -119,7 +120,11 @@ bool evidence_add(Evidence *evidence, const Layout *layout, const Parsed *row, u
     if (row->op > OP_WRITE || row->sectors == 0) {
         return true;
     }
-    evidence->first_line = evidence->rows++ == 0 ? line : evidence->first_line;
+    if (evidence->rows++ == 0) {
+        evidence->first_line = line;
+        evidence->first_ns = row->time_ns;
+    }
+    evidence->last_ns = max_u64(evidence->last_ns, row->time_ns);
     evidence->address_bits |= row->sector;
     evidence->size_bits |= row->sectors;
     evidence->furthest = max_u64(evidence->furthest, row->sector);
@@ -167,9 +172,20 @@ Units evidence_extend(const Evidence *evidence, const Layout *layout, Units give
     return given;
 }
 
-static bool is_strong(const Evidence *evidence, Units doubt) {
+/* SSDSim's own traces are often made by a script that fills the drive in large, even steps. That is
+ * believable at a rate that a drive might take, or without any times. */
+static bool is_scripted_fill(const Evidence *evidence, const Layout *layout) {
+    const double span_ns = (double)(evidence->last_ns - evidence->first_ns);
+    const double bytes = (double)(evidence->rows - 1) * (double)evidence->largest * SECTOR_BYTES;
+    return layout->time_unit == TIME_NS && evidence->turns <= 2 &&
+           evidence->last_step == evidence->largest && evidence->size_bits == evidence->largest &&
+           (span_ns == 0 || bytes < span_ns * FASTEST_BYTES_PER_NS);
+}
+
+static bool is_strong(const Evidence *evidence, const Layout *layout, Units doubt) {
     if (doubt.size_bytes == 1) {
-        return evidence->rows >= FEWEST_ROWS - 1 && evidence->largest >= USUAL_BYTES;
+        return evidence->rows >= FEWEST_ROWS - 1 && evidence->largest >= USUAL_BYTES &&
+               !is_scripted_fill(evidence, layout);
     }
     return evidence->rows >= FEWEST_ROWS &&
            (doubt.size_bytes || evidence->furthest >= LARGEST_USUAL_SECTOR);
@@ -181,7 +197,7 @@ bool evidence_judge(const Evidence *evidence, const TraceSource *source, const L
     const bool settled = doubt.size_bytes
                              ? given.size_bytes || (doubt.address_bytes && given.address_bytes)
                              : !doubt.address_bytes || given.address_bytes;
-    const bool strong = is_strong(evidence, doubt);
+    const bool strong = is_strong(evidence, layout, doubt);
     if (settled || (!strong && evidence->rows < FEWEST_ROWS && evidence->largest < USUAL_BYTES)) {
         return true;
     }

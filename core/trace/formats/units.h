@@ -32,6 +32,8 @@ typedef struct {
     uint64_t furthest;
     uint64_t largest;
     uint64_t small; /* sizes below 512 */
+    uint64_t first_ns;
+    uint64_t last_ns;
     uint64_t last_address;
     uint64_t last_step;
     uint64_t turns; /* steps unlike the one before */

@@ -37,6 +37,11 @@ gives '0 0 100 8 0/1000 0 108 8 1/2000 0 7 16 1/' t --set size_unit=sectors
 awk 'BEGIN { for (i = 0; i < 9; i++) print 1000 * i, 0, 2048 * i, 2048, 0 }' >t
 is ssdsim t
 expect bytes.written $((9 * 1048576))
+awk 'BEGIN { for (i = 0; i < 9; i++) print 5000000 * i, 0, 8192 * i, 8192, 0 }' >t
+is ssdsim t
+expect bytes.written $((9 * 4194304))
+contains err 'read as sectors, but'
+awk '{ $1 /= 1000; print }' t | refused 2 'seem to be in bytes' convert -
 awk 'BEGIN { for (i = 0; i < 5000; i++) print 1000 * i, 0, 4096 * i, 4096, 0; print 5e6, 0, 1, 8, 1 }' >t
 is ssdsim t
 quiet
