@@ -143,8 +143,8 @@ bool evidence_add(Evidence *evidence, const Layout *layout, const Parsed *row, u
 /* The units that the numbers suggest in place of the layout's. */
 static Units suggested(const Evidence *evidence, const Layout *layout) {
     Units units = {0};
-    if (layout->columns[ROLE_SIZE] == 0 || evidence->rows == 0) {
-        return units;
+    if (layout->columns[ROLE_SIZE] == 0 || (evidence->rows < 2 && evidence->furthest == 0)) {
+        return units; /* a lone request at 0 shows nothing */
     }
     const bool aligned = all_multiples(evidence->address_bits);
     if (layout->size_bytes == SECTOR_BYTES && all_multiples(evidence->size_bits)) {
