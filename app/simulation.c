@@ -88,11 +88,14 @@ static bool start(Simulation *simulation) {
 }
 
 bool simulation_start(Simulation *simulation) {
-    static const char *const trace_keys[] = {"replay",        "time_scale",  "repeat",
-                                             "warmup",        "devices",     "out_of_range",
-                                             "address_shift", "initial_data"};
+    static const char *const trace_keys[] = {"replay",  "time_scale",   "repeat",       "warmup",
+                                             "devices", "out_of_range", "address_shift"};
     for (size_t i = 0; i < COUNT_OF(trace_keys); i++) {
         config_no_effect(simulation->config, trace_keys[i], "there is no trace");
+    }
+    /* Presets name it for the traces that they will run. */
+    if (config_source(simulation->config, "initial_data") == SOURCE_OVERRIDE) {
+        config_no_effect(simulation->config, "initial_data", "there is no trace");
     }
     return start(simulation);
 }

@@ -10,6 +10,7 @@
 #include "core/quantity.h"
 
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 static const Flag flags[] = {
@@ -145,12 +146,15 @@ static bool open_files(Job *job, Diag *diag, const Arguments *arguments) {
            open_output(&job->json, config, arguments_flag(arguments, "--json"));
 }
 
-static void warn_if_flash_lacks_data(const Image *image, const Host *host) {
+static void warn_if_flash_lacks_data(const Image *image, const Host *host, const Config *config) {
+    const char *const storage = config_text(config, "storage");
+    const bool flash_is_home = !storage || strcasecmp(storage, "ssd") == 0;
     const Gauges *const flash = &host->at_origin;
-    if (image->had_data && flash->pages && flash->free_pages == flash->pages) {
+    if (image->had_data && flash_is_home && flash->pages && flash->free_pages == flash->pages) {
         diag_warn(host->sim->diag,
                   "%s: it holds data but the simulated SSD starts empty, so reading that data "
-                  "takes no flash time; write what you mean to time reading",
+                  "takes no flash time; --set aged_ratio=1 --set aging_model=sequential "
+                  "starts the SSD full",
                   image->name);
     }
 }
@@ -164,7 +168,7 @@ static void prepare_export(Job *job, Diag *diag) {
     if (recording) {
         recording_begin(recording);
     }
-    warn_if_flash_lacks_data(job->export.image, host);
+    warn_if_flash_lacks_data(job->export.image, host, simulation_config(job->simulation));
     print_warnings(diag);
 }
 

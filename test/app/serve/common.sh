@@ -62,7 +62,7 @@ client() {
 
 # replays_alike: ./recording, replayed plainly, gives the figures in ./served.json.
 replays_alike() {
-    run drive.par recording --set initial_data=none --json -
+    run drive.par recording --json -
     flatten | grep -E '^(ssd|requests|latency_ns)\.' >replayed
     flatten served.json | grep -E '^(ssd|requests|latency_ns)\.' | diff - replayed >&2 ||
         fail "the replay differs from the served run"

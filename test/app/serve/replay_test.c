@@ -81,8 +81,7 @@ static void test_stack(const char *parameters, double slowdown, const char *key_
     serve(&pacer, &random);
     CHECK(host_finish(simulation_host(served)) && fclose(file) == 0);
 
-    Simulation *const replayed =
-        simulation_open(diag, path, (const char *[]){"initial_data=none", NULL}, false);
+    Simulation *const replayed = simulation_open(diag, path, NULL, false);
     simulation_run(replayed, trace, NULL, (Progress){0});
     CHECK_CONTAINS("", diag->error);
     const Results *const results = simulation_results(served);
@@ -90,10 +89,9 @@ static void test_stack(const char *parameters, double slowdown, const char *key_
     check_same(results, simulation_results(replayed));
 }
 
-static const char *on_disk(const char *options) {
+static const char *including(const char *preset, const char *options) {
     static char text[4096];
-    snprintf(text, sizeof text, "include = %s; %s", test_source("parameters/hdd_sata7200.par"),
-             options);
+    snprintf(text, sizeof text, "include = %s/%s; %s", test_source("parameters"), preset, options);
     return text;
 }
 
@@ -103,13 +101,22 @@ int main(void) {
         test_stack(DRIVE, paces[i], "ssd.flash.erases");
         test_stack(DRIVE "aging_model = steady; idle_gc = on; initial_data = touched;", paces[i],
                    "ssd.flash.gc_programs");
+        test_stack(DRIVE "aged_ratio = 1; aging_model = sequential; buffer_flush = background;"
+                         "power_loss_protection = off; superblock = on; gc_hard_threshold = 15%;",
+                   paces[i], "ssd.flash.erases");
+        test_stack(including("tiers.par",
+                             "level0_size = 256KiB; level1_size = 1MiB; level2_size = 2MiB;"
+                             "tier_interval = 1s; tier_epoch = 2s;"),
+                   paces[i], "requests.flushes");
         test_stack(DRIVE "host_cache = 256KiB;", paces[i], "host_cache.writebacks");
-        test_stack(on_disk("storage = hdd;"), paces[i], "requests.flushes");
-        test_stack(on_disk(DRIVE "storage = hybrid; placement = lru-cache; ssd_space = 2MiB;"
-                                 "host_cache = 64KiB;"),
+        test_stack(including("hdd_sata7200.par", "storage = hdd;"), paces[i], "requests.flushes");
+        test_stack(including("hdd_sata7200.par",
+                             DRIVE "storage = hybrid; placement = lru-cache; ssd_space = 2MiB;"
+                                   "host_cache = 64KiB;"),
                    paces[i], "hybrid.migrations_to_ssd");
-        test_stack(on_disk(DRIVE "storage = hybrid; placement = trend; ssd_space = 2MiB;"
-                                 "host_cache = 64KiB;"),
+        test_stack(including("hdd_sata7200.par",
+                             DRIVE "storage = hybrid; placement = trend; ssd_space = 2MiB;"
+                                   "host_cache = 64KiB;"),
                    paces[i], "hybrid.migrations_to_ssd");
     }
     return 0;
