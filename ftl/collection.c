@@ -2,7 +2,7 @@
 
 static uint32_t whole_programs(const Ftl *ftl, uint32_t slots) {
     const uint32_t program = ftl->layout.program_slots;
-    return divide(slots + program - 1, program) * program;
+    return divide_by(slots + program - 1, &ftl->layout.by.program_slots).quotient * program;
 }
 
 static uint32_t left_to_take(const Collection *collection, const Group *group) {
@@ -182,7 +182,7 @@ static bool take_slot(Ftl *ftl, Collection *collection, Group *group, Copy *copy
 uint32_t collection_take(Ftl *ftl, uint32_t group, Copy *copies) {
     Group *const blocks = &ftl->groups[group];
     Collection *const collection = &ftl->collections[group];
-    const uint32_t start = ftl_slot_at(ftl, (Reservation){group, collection->scanning, 0}, 0);
+    const uint32_t start = layout_slot(&ftl->layout, (SlotPlace){group, collection->scanning, 0});
     uint32_t count = 0;
     while (!count && left_to_take(collection, blocks) &&
            collection->cursor < ftl->layout.block_slots) {
@@ -197,21 +197,16 @@ uint32_t collection_take(Ftl *ftl, uint32_t group, Copy *copies) {
     return count;
 }
 
-static uint32_t victim_of(const Ftl *ftl, uint32_t group, Copy copy) {
-    return divide(copy.from - group * ftl->layout.group_slots, ftl->layout.block_slots);
-}
-
 bool collection_is_stale(const Ftl *ftl, Copy copy) {
-    const uint32_t group = layout_group_of(&ftl->layout, copy.from);
-    const uint32_t victim = victim_of(ftl, group, copy);
-    return victim != ftl->collections[group].latest[0] &&
-           victim != ftl->collections[group].latest[1];
+    const SlotPlace from = layout_split(&ftl->layout, copy.from);
+    const uint32_t *const latest = ftl->collections[from.group].latest;
+    return from.block != latest[0] && from.block != latest[1];
 }
 
-void collection_commit(Ftl *ftl, Copy copy, Reservation to, uint32_t index) {
+void collection_commit(Ftl *ftl, Copy copy, SlotPlace to, uint32_t index) {
     Group *const group = &ftl->groups[to.group];
     Collection *const collection = &ftl->collections[to.group];
-    const uint32_t victim = victim_of(ftl, to.group, copy);
+    const uint32_t victim = layout_split(&ftl->layout, copy.from).block;
     if (copy.unit == NO_INDEX) {
         const bool is_live = !collection->overwritten;
         collection->overwritten -= !is_live;

@@ -61,7 +61,7 @@ uint32_t collection_take(Ftl *ftl, uint32_t group, Copy *copies);
 
 /* A copy has been programmed into slot `index` of `to`. If the host has replaced the unit since it
  * was taken, the copy is invalid from the start. */
-void collection_commit(Ftl *ftl, Copy copy, Reservation to, uint32_t index);
+void collection_commit(Ftl *ftl, Copy copy, SlotPlace to, uint32_t index);
 
 /* A victim to erase. Call collection_erased() as each of its lanes is done. */
 uint32_t collection_take_emptied(Ftl *ftl, uint32_t group);

@@ -1,25 +1,16 @@
 #include "ftl/ftl.h"
 
-Reservation ftl_reserve(Ftl *ftl, uint32_t group, uint32_t point) {
-    const uint32_t slot = group_take(&ftl->groups[group], point, ftl->layout.program_slots);
-    const uint32_t block = divide(slot, ftl->layout.block_slots);
-    return (Reservation){group, block, slot - block * ftl->layout.block_slots};
-}
-
-static void invalidate_owned(Ftl *ftl, uint32_t group, uint32_t slot) {
-    const uint32_t in_group = slot - group * ftl->layout.group_slots;
-    const uint32_t block = divide(in_group, ftl->layout.block_slots);
-    Collection *const collection = &ftl->collections[group];
-    if (block == collection->scanning &&
-        in_group - block * ftl->layout.block_slots >= collection->cursor) {
+static void invalidate_owned(Ftl *ftl, SlotPlace at, uint32_t slot) {
+    Collection *const collection = &ftl->collections[at.group];
+    if (at.block == collection->scanning && at.offset >= collection->cursor) {
         collection->owned_left--;
     }
     owners_clear(&ftl->owners, slot);
-    group_invalidate(&ftl->groups[group], block, 1);
+    group_invalidate(&ftl->groups[at.group], at.block, 1);
 }
 
 /* Invalidates `count` prefilled units of one group, from the one in `slot` on. */
-static void invalidate_prefilled(Ftl *ftl, uint32_t slot, uint32_t count) {
+OUT_OF_LINE static void invalidate_prefilled(Ftl *ftl, uint32_t slot, uint32_t count) {
     const Layout *const layout = &ftl->layout;
     const uint32_t index = layout_group_of(layout, slot);
     Group *const group = &ftl->groups[index];
@@ -43,14 +34,14 @@ uint32_t ftl_unmap(Ftl *ftl, Mapping *mapping, uint32_t unit) {
         return NO_INDEX;
     }
     const uint32_t slot = ftl_locate(ftl, mapping, unit);
-    const uint32_t group = layout_group_of(&ftl->layout, slot);
+    const SlotPlace at = layout_split(&ftl->layout, slot);
     if (mapping->place == PLACE_PREFILLED) {
         invalidate_prefilled(ftl, slot, 1);
     } else {
-        invalidate_owned(ftl, group, slot);
+        invalidate_owned(ftl, at, slot);
     }
     mapping->place = PLACE_NOWHERE;
-    return group;
+    return at.group;
 }
 
 /* The run's units in one group lie in consecutive slots, so each group is visited once. */

@@ -110,37 +110,28 @@ static inline bool ftl_is_scattered(const Ftl *ftl, const Mapping *mapping) {
     return mapping->place == PLACE_PREFILLED && ftl->prefill.is_scattered;
 }
 
-/* A program unit's place. */
-typedef struct {
-    uint32_t group;
-    uint32_t block;
-    uint32_t offset; /* of its first slot in the block */
-} Reservation;
-
 /* Takes the next program unit of a write point. The host must have been accepted, and a batch of
  * copies be accounted for, by ftl/collection.h. */
-Reservation ftl_reserve(Ftl *ftl, uint32_t group, uint32_t point);
+static inline SlotPlace ftl_reserve(Ftl *ftl, uint32_t group, uint32_t point) {
+    const BlockPlace at = group_take(&ftl->groups[group], point, ftl->layout.program_slots);
+    return (SlotPlace){group, at.block, at.offset};
+}
 
 /* The block gets one more program, of parity, which also needs its ftl_settle(). */
-static inline void ftl_reserve_parity(Ftl *ftl, Reservation at) {
+static inline void ftl_reserve_parity(Ftl *ftl, SlotPlace at) {
     ftl->groups[at.group].blocks[at.block].pending++;
 }
 
-static inline uint32_t ftl_slot_at(const Ftl *ftl, Reservation at, uint32_t index) {
-    return at.group * ftl->layout.group_slots + at.block * ftl->layout.block_slots + at.offset +
-           index;
-}
-
 /* Maps an unmapped unit to slot `index` of a program unit. */
-static inline void ftl_commit(Ftl *ftl, Mapping *mapping, uint32_t unit, Reservation at,
+static inline void ftl_commit(Ftl *ftl, Mapping *mapping, uint32_t unit, SlotPlace at,
                               uint32_t index) {
-    const uint32_t slot = ftl_slot_at(ftl, at, index);
+    const uint32_t slot = layout_slot(&ftl->layout, at) + index;
     mapping->place = PLACE_FIRST_SLOT + slot;
     owners_set(&ftl->owners, slot, unit);
     group_validate(&ftl->groups[at.group], at.block, 1);
 }
 
-static inline void ftl_settle(Ftl *ftl, Reservation at) {
+static inline void ftl_settle(Ftl *ftl, SlotPlace at) {
     group_settle(&ftl->groups[at.group], at.block);
 }
 

@@ -61,7 +61,7 @@ WritePoint *group_point(const Group *group, uint32_t point) {
     return chosen;
 }
 
-static uint32_t take_free_block(Group *group, uint32_t point) {
+OUT_OF_LINE static uint32_t take_free_block(Group *group, uint32_t point) {
     if (group->erased.count && point == group->shape.cold_point) {
         return heap_pop_greatest(&group->erased).item;
     }
@@ -70,14 +70,14 @@ static uint32_t take_free_block(Group *group, uint32_t point) {
     return reuses ? heap_pop(&group->erased).item : group->never_used++;
 }
 
-uint32_t group_take(Group *group, uint32_t point, uint32_t slots) {
+BlockPlace group_take(Group *group, uint32_t point, uint32_t slots) {
     WritePoint *const at = group_point(group, point);
     if (at->block == NO_INDEX) {
         at->block = take_free_block(group, point);
         group->blocks[at->block].state = BLOCK_OPEN;
     }
     Block *const block = &group->blocks[at->block];
-    const uint32_t first = at->block * group->shape.block_slots + at->offset;
+    const BlockPlace first = {at->block, at->offset};
     block->pending++;
     group->free_slots -= slots;
     at->offset += slots;
@@ -103,7 +103,7 @@ static void file_by_valid(Group *group, uint32_t block) {
     group->least_bucket = min_u32(group->least_bucket, bucket);
 }
 
-static void close_block(Group *group, uint32_t block) {
+OUT_OF_LINE static void close_block(Group *group, uint32_t block) {
     if (!group->by_valid) {
         const uint32_t buckets = bucket_of(group, group->shape.block_slots) + 1;
         group->by_valid = ARENA_ARRAY(group->erased.arena, List, buckets);
@@ -141,7 +141,7 @@ void group_invalidate(Group *group, uint32_t block, uint32_t units) {
 void group_prefill(Group *group, uint32_t slots, uint32_t valid) {
     while (slots) {
         const uint32_t taken = min_u32(slots, group->shape.block_slots - group->points->offset);
-        const uint32_t block = divide(group_take(group, 0, taken), group->shape.block_slots);
+        const uint32_t block = group_take(group, 0, taken).block;
         group_add_prefilled(group, block, min_u32(valid, taken));
         group_settle(group, block);
         valid -= min_u32(valid, taken);

@@ -82,9 +82,14 @@ uint32_t group_usable_slots(const GroupShape *shape);
 /* The write point that serves `point` next: itself, unless it needs a block and none is free. */
 WritePoint *group_point(const Group *group, uint32_t point);
 
+typedef struct {
+    uint32_t block;
+    uint32_t offset;
+} BlockPlace;
+
 /* Gives out the point's next `slots`, which must be free and lie in one block, and returns the
  * first. They start invalid. Each call must be matched by one of group_settle(). */
-uint32_t group_take(Group *group, uint32_t point, uint32_t slots);
+BlockPlace group_take(Group *group, uint32_t point, uint32_t slots);
 void group_settle(Group *group, uint32_t block);
 
 static inline void group_validate(Group *group, uint32_t block, uint32_t units) {

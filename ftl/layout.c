@@ -1,6 +1,7 @@
 #include "ftl/layout.h"
 
 #include "core/quantity.h"
+#include "core/sector_mask.h"
 
 #include <inttypes.h>
 #include <strings.h>
@@ -107,6 +108,8 @@ static void size_program_unit(Layout *layout) {
         layout->row_pages += layout->program_pages;
     }
     layout->program_slots = layout->row_pages * across / layout->unit_sectors;
+    layout->is_page_mapped =
+        layout->program_slots == 1 && layout->unit_sectors == layout->page_sectors;
 }
 
 /* A last, short stripe has its own parity. One that would be parity alone is left unused. */
@@ -165,12 +168,24 @@ static void assign_superblocks(Layout *layout, const Geometry *geometry, const u
     }
 }
 
+static void prepare_divisors(Layout *layout) {
+    layout->by.page_sectors = divisor_of(layout->page_sectors);
+    layout->by.lane_planes = divisor_of(layout->lane_planes);
+    layout->by.program_slots = divisor_of(layout->program_slots);
+    layout->by.parity = divisor_of(max_u32(layout->parity, 1));
+    layout->by.lanes = divisor_of(layout->lanes);
+    layout->by.block_slots = divisor_of(layout->block_slots);
+    layout->by.group_slots = divisor_of(layout->group_slots);
+    layout->by.groups = divisor_of(layout->groups);
+}
+
 bool layout_assign(Layout *layout, Config *config, const Geometry *geometry) {
     Arena *const arena = config_diag(config)->arena;
     Allocation allocation;
     if (!allocation_read(&allocation, config, geometry, layout->has_superblocks)) {
         return false;
     }
+    prepare_divisors(layout);
     layout->freedom = allocation.freedom;
     layout->plane_order = allocation.homes;
     layout->lane_starts = ARENA_ARRAY(arena, uint32_t, (uint64_t)layout->groups * layout->lanes);

@@ -10,7 +10,7 @@
 #ifndef FTL_LAYOUT_H
 #define FTL_LAYOUT_H
 
-#include "core/sector_mask.h"
+#include "core/divisor.h"
 #include "ftl/allocation.h"
 
 #define MAX_SLOTS (UINT32_MAX - 15) /* slot numbers, and a few marks, fit 32 bits */
@@ -30,6 +30,7 @@ typedef struct {
     uint32_t block_pages;
     uint32_t parity;
     bool has_superblocks;
+    bool is_page_mapped; /* a unit, a page and a program unit are all the same */
 
     uint32_t lane_planes;
     uint32_t program_pages; /* of each plane, in one shot */
@@ -42,6 +43,11 @@ typedef struct {
     uint32_t block_slots;
     uint32_t group_slots;
     uint32_t slots;
+
+    struct {
+        Divisor page_sectors, lane_planes, program_slots, parity, lanes, block_slots, group_slots,
+            groups;
+    } by;
 
     Freedom freedom;
     uint32_t *homes;       /* the groups, in the order that consecutive data visits them */
@@ -60,24 +66,41 @@ const char *layout_size(Layout *layout, const LayoutPlan *plan, const Config *co
 /* Then gives each lane its planes. */
 bool layout_assign(Layout *layout, Config *config, const Geometry *geometry);
 
-/* Whether a unit, a page and a program unit are all the same. */
 static inline bool layout_is_page_mapped(const Layout *layout) {
-    return layout->program_slots == 1 && layout->unit_sectors == layout->page_sectors;
+    return layout->is_page_mapped;
 }
 
+/* A slot, in its parts. */
+typedef struct {
+    uint32_t group;
+    uint32_t block;
+    uint32_t offset;
+} SlotPlace;
+
 static inline uint32_t layout_group_of(const Layout *layout, uint32_t slot) {
-    return divide(slot, layout->group_slots);
+    return divide_by(slot, &layout->by.group_slots).quotient;
+}
+
+static INLINE SlotPlace layout_split(const Layout *layout, uint32_t slot) {
+    const Division group = divide_by(slot, &layout->by.group_slots);
+    const Division block = divide_by(group.remainder, &layout->by.block_slots);
+    return (SlotPlace){group.quotient, block.quotient, block.remainder};
+}
+
+static inline uint32_t layout_slot(const Layout *layout, SlotPlace at) {
+    return at.group * layout->group_slots + at.block * layout->block_slots + at.offset;
 }
 
 /* The group that static allocation gives a unit. A program unit's worth of neighbours share it. */
 static inline uint32_t layout_home(const Layout *layout, uint32_t unit) {
-    return layout->homes[divide(unit, layout->program_slots) % layout->groups];
+    const uint32_t turn = divide_by(unit, &layout->by.program_slots).quotient;
+    return layout->homes[divide_by(turn, &layout->by.groups).remainder];
 }
 
 /* The place among a block's program units of the one that holds its slot `offset`. */
-static inline uint32_t layout_position(const Layout *layout, uint32_t offset) {
-    const uint32_t data = divide(offset, layout->program_slots);
-    return layout->parity ? data + data / layout->parity : data;
+static INLINE uint32_t layout_position(const Layout *layout, uint32_t offset) {
+    const uint32_t data = divide_by(offset, &layout->by.program_slots).quotient;
+    return layout->parity ? data + divide_by(data, &layout->by.parity).quotient : data;
 }
 
 /* Whether the program unit at `position` ends a stripe, so that parity comes next. */
@@ -86,36 +109,39 @@ static inline bool layout_parity_follows(const Layout *layout, uint32_t position
            ((position + 2) % (layout->parity + 1) == 0 || position + 2 == layout->block_programs);
 }
 
-/* The first page of a program unit. Each block starts a lane later, which spreads the parity. */
-static inline FlashAddress layout_address(const Layout *layout, uint32_t group, uint32_t block,
+/* The first page of a program unit. Each superblock starts a lane later, which spreads the parity.
+ */
+static INLINE FlashAddress layout_address(const Layout *layout, uint32_t group, uint32_t block,
                                           uint32_t position) {
-    const uint32_t turn = position + block;
-    const uint32_t lane = turn - divide(turn, layout->lanes) * layout->lanes;
+    if (!layout->has_superblocks) {
+        return (FlashAddress){group, block, position * layout->row_pages};
+    }
+    const uint32_t lane = divide_by(position + block, &layout->by.lanes).remainder;
     return (FlashAddress){layout->lane_starts[group * layout->lanes + lane], block,
-                          divide(position, layout->lanes) * layout->row_pages};
+                          divide_by(position, &layout->by.lanes).quotient * layout->row_pages};
 }
 
-/* The first page of the program unit that holds a slot. */
-static inline FlashAddress layout_locate(const Layout *layout, uint32_t slot) {
-    const uint32_t group = layout_group_of(layout, slot);
-    const uint32_t in_group = slot - group * layout->group_slots;
-    const uint32_t block = divide(in_group, layout->block_slots);
-    return layout_address(layout, group, block,
-                          layout_position(layout, in_group - block * layout->block_slots));
-}
+/* One sector of flash. */
+typedef struct {
+    FlashAddress page;
+    uint32_t sector;
+} SectorPlace;
 
-/* Starts a walk over the parts of a slot that lie in each page of its program unit. */
-static inline PageSpan layout_first_part(const Layout *layout, uint32_t slot) {
-    const uint32_t index = slot - divide(slot, layout->program_slots) * layout->program_slots;
-    return span_first((uint64_t)index * layout->unit_sectors, layout->unit_sectors,
-                      layout->page_sectors);
-}
-
-/* Page `index` of the program unit at `first`. Data runs across the planes, then down. */
-static inline FlashAddress layout_page(const Layout *layout, FlashAddress first, uint32_t index) {
-    const uint32_t down = divide(index, layout->lane_planes);
-    return (FlashAddress){first.plane + index - down * layout->lane_planes, first.block,
-                          first.page + down};
+/* Where a sector of the unit in a slot is. In a program unit, data runs across the planes and then
+ * down. */
+static INLINE SectorPlace layout_locate(const Layout *layout, uint32_t slot, uint32_t sector) {
+    const SlotPlace at = layout_split(layout, slot);
+    const FlashAddress first =
+        layout_address(layout, at.group, at.block, layout_position(layout, at.offset));
+    if (layout->is_page_mapped) {
+        return (SectorPlace){first, sector};
+    }
+    const uint32_t index = divide_by(at.offset, &layout->by.program_slots).remainder;
+    const Division page =
+        divide_by(index * layout->unit_sectors + sector, &layout->by.page_sectors);
+    const Division down = divide_by(page.quotient, &layout->by.lane_planes);
+    return (SectorPlace){{first.plane + down.remainder, first.block, first.page + down.quotient},
+                         page.remainder};
 }
 
 /* The flash blocks in one of a group's blocks. */

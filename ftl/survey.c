@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-static void list_unit(Ftl *ftl, uint32_t unit) {
+OUT_OF_LINE static void list_unit(Ftl *ftl, uint32_t unit) {
     Survey *const survey = &ftl->survey;
     ARENA_GROW(ftl->arena, survey->units, (uint64_t)survey->unit_count + 1);
     survey->units[survey->unit_count++] = unit;
@@ -14,7 +14,7 @@ OUT_OF_LINE void survey_add_request(Ftl *ftl, uint64_t sector, uint32_t sectors)
     for (PageSpan span = span_first(sector, sectors, unit_sectors); span.count;
          span_next(&span, unit_sectors)) {
         const uint32_t unit = (uint32_t)span.page;
-        if (ftl->survey.range_count && map_chunk_is_prefilled(map, unit / MAP_CHUNK)) {
+        if (RARELY(ftl->survey.range_count) && map_chunk_is_prefilled(map, unit / MAP_CHUNK)) {
             continue;
         }
         Mapping *const mapping = map_at(map, unit);
@@ -103,9 +103,8 @@ static void place_range(Ftl *ftl, UnitRange range) {
 
 static void place_unit(Ftl *ftl, uint32_t unit) {
     const uint32_t group = layout_home(&ftl->layout, unit);
-    const uint32_t slot = group_take(&ftl->groups[group], HOST_POINT, 1);
-    const uint32_t block = divide(slot, ftl->layout.block_slots);
-    const Reservation at = {group, block, slot - block * ftl->layout.block_slots};
+    const BlockPlace taken = group_take(&ftl->groups[group], HOST_POINT, 1);
+    const SlotPlace at = {group, taken.block, taken.offset};
     ftl_commit(ftl, map_at(&ftl->map, unit), unit, at, 0);
     ftl_settle(ftl, at);
 }

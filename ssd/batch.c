@@ -30,7 +30,7 @@ Batch *batch_create(WritePath *path, Writer writer, uint32_t point, uint32_t que
 
 void batch_settle(Batch *batch) {
     const WritePath *const path = batch->path;
-    const Reservation at = batch->at;
+    const SlotPlace at = batch->at;
     batch_discard(batch);
     ftl_settle(path->ftl, at);
     if (collection_is_near(path->ftl, at.group)) {

@@ -121,7 +121,7 @@ static void take_copies(Collector *collector, uint32_t group) {
         batch_discard(batch);
     } else if (collector->copies_back) {
         batch->is_unread = true;
-        batch->flash.from = layout_locate(&ftl->layout, batch_copies(batch)->from);
+        batch->flash.from = layout_locate(&ftl->layout, batch_copies(batch)->from, 0).page;
         send(collector, batch);
     } else {
         collector->groups[group].moving += batch->count;

@@ -52,12 +52,9 @@ static bool is_kept(const Durability *durability, Promise promise) {
     if (mapping->place < PLACE_FIRST_SLOT) {
         return false;
     }
-    const uint32_t slot = mapping->place - PLACE_FIRST_SLOT;
-    const uint32_t sector = slot % layout->program_slots * layout->unit_sectors + promise.sector;
-    const FlashAddress at =
-        layout_page(layout, layout_locate(layout, slot), sector / layout->page_sectors);
-    return contents_is_durable(durability->contents, at) &&
-           contents_peek(durability->contents, at, sector % layout->page_sectors) == promise.stamp;
+    const SectorPlace at = layout_locate(layout, mapping->place - PLACE_FIRST_SLOT, promise.sector);
+    return contents_is_durable(durability->contents, at.page) &&
+           contents_peek(durability->contents, at.page, at.sector) == promise.stamp;
 }
 
 static void check_promises(Durability *durability, uint32_t first, uint32_t end) {

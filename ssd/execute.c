@@ -65,17 +65,19 @@ static PageSpan first_unit(const Ssd *ssd, const Request *request) {
     return span_first(request->sector, request->sectors, ssd->unit_sectors);
 }
 
-static void execute_write(Ssd *ssd, Job *job) {
+OUT_OF_LINE static void execute_write(Ssd *ssd, Job *job) {
     ssd->counters.written_sectors += job->request->sectors;
     if (ssd->buffer || ssd->ftl.layout.program_slots > 1) {
         use_dram(job);
     }
-    for (PageSpan span = first_unit(ssd, job->request); span.count;
-         span_next(&span, ssd->unit_sectors)) {
-        if (ssd->buffer) {
-            write_to_buffer(ssd, job, span);
-        } else {
+    for (PageSpan span = first_unit(ssd, job->request);; span_next(&span, ssd->unit_sectors)) {
+        if (RARELY(!ssd->buffer)) {
             write_through(ssd, job, span);
+        } else {
+            write_to_buffer(ssd, job, span);
+        }
+        if (!span.after) {
+            return;
         }
     }
 }
@@ -96,7 +98,7 @@ static INLINE void read_below_buffer(Ssd *ssd, Reader *reader, PageSpan span, Se
     const Mapping *const mapping = map_peek(&ssd->ftl.map, unit);
     const SectorMask stored = map_stored(&ssd->ftl.map, mapping);
     const bool exists = mask_any(mask_and(missing, stored));
-    for (const UnitWrite *write = writeback_find(&ssd->writeback, unit); write;
+    for (const UnitWrite *write = writeback_find(&ssd->writeback, unit); RARELY(write);
          write = write->older) {
         missing = deliver(job, span, missing, mask_and(write->sectors, stored), write->data);
     }
@@ -134,7 +136,7 @@ static INLINE void read_unit(Ssd *ssd, Reader *reader, PageSpan span) {
         ssd->counters.read_hits++;
         use_dram(job);
     }
-    if (ssd->buffer_reads) {
+    if (RARELY(ssd->buffer_reads)) {
         keep(ssd, job, span, frame, OP_READ);
     } else if (is_hit) {
         buffer_hit(buffer, frame, MASK_NONE, OP_READ);
@@ -152,12 +154,14 @@ static void page_is_read(FlashOp *op) {
     page_read_end(op);
 }
 
-static void execute_read(Ssd *ssd, Job *job) {
+OUT_OF_LINE static void execute_read(Ssd *ssd, Job *job) {
     /* The buffer keeps what is read from now on, not from when it arrives. */
     Reader reader = {.done = page_is_read, .owner = job, .delivers_early = ssd->buffer_reads};
-    for (PageSpan span = first_unit(ssd, job->request); span.count;
-         span_next(&span, ssd->unit_sectors)) {
+    for (PageSpan span = first_unit(ssd, job->request);; span_next(&span, ssd->unit_sectors)) {
         read_unit(ssd, &reader, span);
+        if (!span.after) {
+            break;
+        }
     }
     const uint32_t pages = read_path_close(&ssd->reads, &reader);
     job->pending += pages;

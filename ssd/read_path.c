@@ -22,21 +22,22 @@ void read_path_forget_pages(ReadPath *path) {
     }
 }
 
-/* The reader's read of the page, if it has one. Mostly that is its last. */
-static PageRead *find_read(ReadPath *path, const Reader *reader, FlashAddress at) {
+/* A reader's read of the page, if it has one. Mostly that is its last. */
+OUT_OF_LINE static PageRead *find_read(ReadPath *path, PageRead *last, bool is_in_order,
+                                       FlashAddress at) {
     const uint64_t key = key_of(path, at);
-    const uint64_t last_key = key_of(path, reader->last->flash.at);
-    if (key == last_key || reader->is_in_order) {
-        return key == last_key ? reader->last : NULL;
+    const uint64_t last_key = key_of(path, last->flash.at);
+    if (key == last_key || is_in_order) {
+        return key == last_key ? last : NULL;
     }
-    const uint32_t last = index_map_intern(&path->earlier_pages, last_key);
-    ARENA_GROW(path->reads.arena, path->earlier, (uint64_t)last + 1);
-    path->earlier[last] = reader->last;
+    const uint32_t index = index_map_intern(&path->earlier_pages, last_key);
+    ARENA_GROW(path->reads.arena, path->earlier, (uint64_t)index + 1);
+    path->earlier[index] = last;
     const uint32_t found = index_map_get(&path->earlier_pages, key);
     return found == NO_INDEX ? NULL : path->earlier[found];
 }
 
-static PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress at) {
+static INLINE PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress at) {
     PageRead *const read = pool_take(&path->reads);
     FlashOp *const op = &read->flash;
     read->path = path;
@@ -52,47 +53,52 @@ static PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress at) {
     return read;
 }
 
-/* Of the unit's `part` that lies in the reader's last page. */
-RARELY_CALLED static void list_deliveries(const ReadPath *path, const Reader *reader,
-                                          const UnitRead *unit, PageSpan part) {
-    FlashOp *const op = &reader->last->flash;
-    op->deliveries = (Delivery *)(reader->last + 1);
+/* Of the unit's `part` that lies in the read's page. */
+RARELY_CALLED static void list_deliveries(PageRead *read, bool is_early, UnitRead unit,
+                                          PageSpan part) {
+    FlashOp *const op = &read->flash;
+    op->deliveries = (Delivery *)(read + 1);
     for (uint32_t i = 0; i < part.count; i++) {
-        if (!mask_has(unit->wanted, part.before + i)) {
+        if (!mask_has(unit.wanted, part.before + i)) {
             continue;
         }
-        Stamp *const to = unit->to + (part.before + i - unit->first);
-        if (unit->is_scattered) {
+        Stamp *const to = unit.to + (part.before + i - unit.first);
+        if (unit.is_scattered) {
             *to = STAMP_BLANK;
             continue;
         }
         op->deliveries[op->delivery_count++] = (Delivery){to, part.first + i};
-        if (reader->delivers_early) {
-            *to = contents_peek(path->contents, op->at, part.first + i);
+        if (is_early) {
+            *to = contents_peek(read->path->contents, op->at, part.first + i);
         }
     }
 }
 
-void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
+static INLINE PageRead *read_of(ReadPath *path, Reader *reader, FlashAddress at) {
+    PageRead *const found = path->units_share_pages && reader->last
+                                ? find_read(path, reader->last, reader->is_in_order, at)
+                                : NULL;
+    return reader->last = found ? found : start_read(path, reader, at);
+}
+
+INLINE void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
     const Layout *const layout = path->layout;
-    const FlashAddress first = layout_locate(layout, unit->slot);
-    for (PageSpan part = layout_first_part(layout, unit->slot);;
-         span_next(&part, layout->page_sectors)) {
-        const uint32_t moved =
-            mask_count(mask_and(unit->moved, mask_range(part.before, part.count)));
+    uint32_t done = 0;
+    do {
+        const SectorPlace at = layout_locate(layout, unit->slot, done);
+        const uint32_t count =
+            min_u32(layout->unit_sectors - done, layout->page_sectors - at.sector);
+        const uint32_t moved = mask_count(RARELY(count < layout->unit_sectors)
+                                              ? mask_and(unit->moved, mask_range(done, count))
+                                              : unit->moved);
         if (moved) {
-            const FlashAddress at = layout_page(layout, first, (uint32_t)part.page);
-            PageRead *const found =
-                path->units_share_pages && reader->last ? find_read(path, reader, at) : NULL;
-            reader->last = found ? found : start_read(path, reader, at);
-            FlashOp *const op = &reader->last->flash;
-            op->sectors = min_u32(op->sectors + moved, layout->page_sectors);
+            PageRead *const read = read_of(path, reader, at.page);
+            read->flash.sectors = min_u32(read->flash.sectors + moved, layout->page_sectors);
             if (RARELY(unit->to)) {
-                list_deliveries(path, reader, unit, part);
+                list_deliveries(read, reader->delivers_early, *unit,
+                                (PageSpan){.first = at.sector, .count = count, .before = done});
             }
         }
-        if (!part.after) {
-            return;
-        }
-    }
+        done += count;
+    } while (RARELY(done < layout->unit_sectors));
 }

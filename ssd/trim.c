@@ -52,7 +52,7 @@ static void trim_prefilled(Ssd *ssd, UnitRange units) {
     }
 }
 
-void ssd_trim(Ssd *ssd, uint64_t sector, uint32_t sectors) {
+OUT_OF_LINE void ssd_trim(Ssd *ssd, uint64_t sector, uint32_t sectors) {
     const Sectors trim = {sector, sector + sectors};
     const UnitRange touched = {(uint32_t)(trim.first / ssd->unit_sectors),
                                (uint32_t)divide_up(trim.end, ssd->unit_sectors)};

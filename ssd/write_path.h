@@ -27,7 +27,7 @@ struct Batch {
     uint32_t count;   /* of units; the rest is padding */
     uint32_t reading; /* page reads that GC waits for before it has their data */
     bool is_unread;   /* a lone copy that is still in its page, for a copyback */
-    Reservation at;
+    SlotPlace at;
     uint64_t throttled_ns; /* it waited for GC's progress before it was queued on a die */
     Stamp *data;           /* under --verify, unit after unit */
 };

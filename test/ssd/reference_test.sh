@@ -40,5 +40,5 @@ done
 # The preset is SSDSim's own drive.
 run "$stock" "$trace" --json -
 flatten | grep -E '^(latency_ns|ssd\.flash)' >stock
-run ssdsim.par "$trace" --json -
+run "$ROOT/parameters/ssdsim.par" "$trace" --json -
 flatten | grep -E '^(latency_ns|ssd\.flash)' | diff stock - >&2 || fail "ssdsim.par differs from the stock file"
