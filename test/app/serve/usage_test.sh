@@ -49,13 +49,13 @@ cp ragged before
 no "never resized" --socket s --image ragged --size 1MiB
 serve drive.par --image ragged
 stop KILL 137
-serve 8mb_4k.par --image ragged --json -
+serve "$ROOT/parameters/8mb_4k.par" --image ragged --json -
 stop HUP
 contains log "last 392 bytes"
 contains log "aging_model=sequential"
 expect serve.bytes 4608 summary
 cmp ragged before
-serve 8mb_4k.par --image ragged --set capacity=4GiB --set aged_ratio=1 --set aging_model=sequential
+serve "$ROOT/parameters/8mb_4k.par" --image ragged --set capacity=4GiB --set aged_ratio=1 --set aging_model=sequential
 stop TERM
 lacks log "starts empty"
 lacks log "no effect"
