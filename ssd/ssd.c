@@ -253,8 +253,8 @@ static void connect(Ssd *ssd, Sim *sim) {
     write_path_init(&ssd->writes, ftl, &ssd->timing, &sim->events, sim->verify,
                     (WriteListener){&ssd->collector, collector_read_first, collector_run});
     ssd->writes.flash = ssd->flash = flash_create(
-        &sim->events, &ftl->geometry, &ssd->timing, ssd->contents, ftl->layout.plane_order,
-        (FlashListener){write_path_die_is_free, &ssd->writes});
+        &sim->events, sim->seed, &ftl->geometry, &ssd->timing, ssd->contents,
+        ftl->layout.plane_order, (FlashListener){write_path_die_is_free, &ssd->writes});
     read_path_init(&ssd->reads, sim->arena, &ftl->layout, ssd->flash, ssd->contents);
     collector_init(&ssd->collector, &ssd->reads, &ssd->writes, &ssd->front);
     waits_init(&ssd->waits, sim->arena, room_for_writes(ssd),

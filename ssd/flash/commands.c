@@ -98,8 +98,12 @@ void command_suspend(Die *die) {
     const FlashKind kind = die->writing.head->kind;
     const Suspension needed = kind == FLASH_ERASE ? SUSPEND_ERASE : SUSPEND_PROGRAM;
     /* A copyback holds its page in the register that a read would need. */
-    if (!(timing->suspend & needed) || kind == FLASH_COPYBACK || !read_may_interrupt(die) ||
-        die->work_ends_ns - now_of(die) <= timing->t_suspend) {
+    if (!(timing->suspend & needed) || kind == FLASH_COPYBACK || !read_may_interrupt(die)) {
+        return;
+    }
+    const uint64_t suspend_ns =
+        spread_time(&flash->suspension_times, timing->t_suspend, timing->t_suspend_spread);
+    if (die->work_ends_ns - now_of(die) <= suspend_ns) {
         return;
     }
     const uint64_t stops_ns = max_u64(now_of(die), die->work_ends_ns - die->work_ns);
@@ -107,7 +111,7 @@ void command_suspend(Die *die) {
     die->has_suspended = true;
     die->work_ns = die->work_ends_ns - stops_ns;
     flash->counters.suspensions++;
-    events_at(die->events, stops_ns + timing->t_suspend, suspended, die);
+    events_at(die->events, stops_ns + suspend_ns, suspended, die);
 }
 
 /* The die has read its array, and gets the channel now or in its turn. */
@@ -137,7 +141,8 @@ void command_read(Die *die) {
     Flash *const flash = die->flash;
     const Timing *const timing = flash->timing;
     FlashOp *op = die->sensed.head;
-    const uint64_t array_ns = timing_sense_ns(timing, op->at.page);
+    const uint64_t array_ns =
+        spread_time(&flash->read_times, timing_sense_ns(timing, op->at.page), timing->t_r_spread);
     uint64_t bus_ns = timing->command_ns;
     set_in_background(die, op->is_background);
     time_read(timing, op, array_ns);
@@ -203,7 +208,9 @@ static void program(Die *die) {
     const Timing *const timing = flash->timing;
     const FlashOp *const first = die->writing.head;
     flash->counters.multi_plane_programs += first->next || first->planes > 1;
-    set_work(die, timing_program_ns(timing, first->at.page, first->pages));
+    set_work(die, spread_time(&flash->program_times,
+                              timing_program_ns(timing, first->at.page, first->pages),
+                              timing->t_prog_spread));
     set_in_background(die, first->is_background);
     uint64_t bus_ns = 0;
     for (FlashOp *op = die->writing.head; op; op = op->next) {

@@ -7,6 +7,7 @@
 #define SSD_FLASH_DIE_H
 
 #include "core/fifo.h"
+#include "core/spread.h"
 #include "ssd/flash/flash.h"
 
 typedef struct {
@@ -127,7 +128,10 @@ struct Flash {
     uint32_t announced; /* programs that any die can take */
     ChannelQueue lines[CHANNEL_LINES];
     BackgroundClock background;
-    uint64_t queued; /* reads and erases so far */
+    uint64_t queued;   /* reads and erases so far */
+    Random read_times; /* apart, so that more of one kind of work leaves the others' draws alone */
+    Random program_times;
+    Random suspension_times;
     FlashCounters counters;
     /* The scheduler's, for a command's step to call when it ends. */
     EventHandler on_channel_free;

@@ -20,7 +20,7 @@ static void create_dies(Flash *flash, Arena *arena) {
     }
 }
 
-Flash *flash_create(Events *events, const Geometry *geometry, const Timing *timing,
+Flash *flash_create(Events *events, uint64_t seed, const Geometry *geometry, const Timing *timing,
                     Contents *contents, const uint32_t *plane_order, FlashListener listener) {
     Arena *const arena = events->arena;
     Flash *const flash = ARENA_NEW(arena, Flash);
@@ -30,6 +30,9 @@ Flash *flash_create(Events *events, const Geometry *geometry, const Timing *timi
                      .listener = listener,
                      .contents = contents,
                      .channels = ARENA_ARRAY(arena, Channel, geometry->channels),
+                     .read_times = random_seeded(seed, "t_r"),
+                     .program_times = random_seeded(seed, "t_prog"),
+                     .suspension_times = random_seeded(seed, "t_suspend"),
                      .on_channel_free = channel_is_free,
                      .on_change = flash_dispatch};
     for (uint32_t i = 0; i < geometry->channels; i++) {

@@ -39,7 +39,7 @@ typedef struct Flash Flash;
 
 /* `contents` is NULL unless verifying. `plane_order` lists the planes in the order that the first
  * writes should visit them. */
-Flash *flash_create(Events *events, const Geometry *geometry, const Timing *timing,
+Flash *flash_create(Events *events, uint64_t seed, const Geometry *geometry, const Timing *timing,
                     Contents *contents, const uint32_t *plane_order, FlashListener listener);
 
 /* These queue. Nothing starts until flash_dispatch(), so that a request's pages can share a

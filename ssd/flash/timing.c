@@ -71,6 +71,12 @@ static const Option options[] = {
     {OPTION(Timing, read_priority, OPTION_COUNT, "16"), .min = 1, .max = 1e6,
      .help = "Reads that may pass a waiting write or GC step, or interrupt one, before it gets its "
              "turn"},
+    {OPTION(Timing, t_r_spread, OPTION_SHARE, "0"), .max = 1,
+     .help = "The share of an array read's time that is drawn at random, exponentially. The mean "
+             "stays the same"},
+    {OPTION(Timing, t_prog_spread, OPTION_SHARE, "0"), .max = 1, .help = "The same for a program"},
+    {OPTION(Timing, t_suspend_spread, OPTION_SHARE, "0"), .max = 1,
+     .help = "The same for a suspension"},
 };
 
 static const OptionTable *const parts[] = {&speed_options, NULL};
@@ -156,6 +162,7 @@ static void note_unused(const Timing *timing, const Speeds *values, Config *conf
     }
     if (timing->suspend == SUSPEND_NONE) {
         config_no_effect(config, "t_suspend", "suspend is none");
+        config_no_effect(config, "t_suspend_spread", "suspend is none");
     }
     if (values->channel_rate) {
         config_no_effect(config, "t_rc", "channel_rate is set");

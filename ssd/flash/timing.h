@@ -31,6 +31,9 @@ typedef struct {
     uint64_t t_suspend;
     uint64_t t_bers;
     uint64_t t_dbsy;
+    double t_r_spread;
+    double t_prog_spread;
+    double t_suspend_spread;
 
     uint64_t command_ns;
     uint32_t page_types; /* bits in a cell; a block's pages take the types in turn */

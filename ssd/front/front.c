@@ -13,6 +13,10 @@ static const Option options[] = {
      .help = "The same for a write, trim or flush"},
     {OPTION(Front, t_controller_unit, OPTION_TIME, "0"), .max = 1e9,
      .help = "Its further work on each mapping unit that is read or written"},
+    {OPTION(Front, t_controller_spread, OPTION_SHARE, "0"), .max = 1,
+     .help = "The share of the controller's time for a command, apart from its units, that is "
+             "drawn at random, "
+             "exponentially. The mean stays the same"},
 };
 
 const OptionTable front_options = {"SSD link and controller", options, COUNT_OF(options), NULL};
@@ -29,6 +33,11 @@ bool front_init(Front *front, Sim *sim, Config *config, uint32_t unit_sectors,
     }
     front->takes_time = front->t_command || front->t_controller_read || front->t_controller_write ||
                         front->t_controller_unit;
+    if (!front->t_controller_read && !front->t_controller_write) {
+        config_no_effect(config, "t_controller_spread",
+                         "the controller takes no time for a command");
+    }
+    front->controller_times = random_seeded(sim->seed, "t_controller");
     front->free_slots = front->slots;
     pool_init(&front->jobs, sim->arena, sizeof(Job));
     sim_add_counters(sim, &front->counters, sizeof front->counters);
@@ -42,11 +51,13 @@ static void execute(void *context) {
     listener->execute(listener->context, job);
 }
 
-static uint64_t controller_ns(const Front *front, const Request *request) {
+static uint64_t controller_ns(Front *front, const Request *request) {
     const bool has_data = request->op == OP_READ || request->op == OP_WRITE;
     const uint64_t units = divide_up(request->sector + request->sectors, front->unit_sectors) -
                            request->sector / front->unit_sectors;
-    return (request->op == OP_READ ? front->t_controller_read : front->t_controller_write) +
+    const uint64_t mean_ns =
+        request->op == OP_READ ? front->t_controller_read : front->t_controller_write;
+    return spread_time(&front->controller_times, mean_ns, front->t_controller_spread) +
            (has_data ? units * front->t_controller_unit : 0);
 }
 

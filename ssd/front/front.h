@@ -3,6 +3,7 @@
 #ifndef SSD_FRONT_FRONT_H
 #define SSD_FRONT_FRONT_H
 
+#include "core/spread.h"
 #include "ssd/front/job.h"
 
 typedef struct {
@@ -26,6 +27,7 @@ struct Front {
     uint64_t t_controller_read;
     uint64_t t_controller_write;
     uint64_t t_controller_unit;
+    double t_controller_spread;
 
     Sim *sim;
     FrontListener listener;
@@ -39,6 +41,7 @@ struct Front {
     } waiting; /* for a slot */
     Pool jobs;
     uint64_t controller_free_at;
+    Random controller_times;
     uint64_t link_free_at[OP_KINDS]; /* the link is full duplex */
     FrontCounters counters;
 };
