@@ -13,6 +13,7 @@ if [ "${1:-}" = --one ]; then
     target=fuzz_target words=words.dict
     if [ "$parser" = nbd ]; then
         target=fuzz_nbd words=nbd.dict
+        cp "$here/nbd.seed" "$work/corpus/$parser"
     elif [ "$parser" = detect ]; then
         cp "$here"/seeds/* "$work/corpus/$parser"
     else
