@@ -41,9 +41,16 @@ void sim_add_counters(Sim *sim, void *counters, size_t size) {
 
 void sim_end_warmup(Sim *sim) {
     sim->warming = false;
+    sim->counted_since_ns = sim->events.now;
     for (const Counters *entry = sim->counters; entry; entry = entry->next) {
         memset(entry->start, 0, entry->size);
     }
+}
+
+void sim_report_utilisation(const Sim *sim, Results *results, const char *key, double busy_ns,
+                            uint32_t count) {
+    results_ratio(results, arena_format(results->arena, "utilisation.%s", key), UNIT_SHARE, busy_ns,
+                  (double)(sim->events.now - sim->counted_since_ns) * count);
 }
 
 bool sim_drain(Sim *sim) {

@@ -12,6 +12,7 @@
 #include "core/trace/record.h"
 
 typedef struct Device Device;
+typedef struct Probe Probe; /* core/probe.h */
 typedef struct Request Request;
 
 /* The submitter owns a request and its stamps, and leaves them alone until `done` is called. */
@@ -73,6 +74,10 @@ typedef struct {
 
     /* Optional. Adds this device's own totals. */
     void (*sample)(const Device *device, Gauges *gauges);
+
+    /* Optional. Before the start, if the run has a probe: names this device's own parts of latency
+     * and its tracks. Without it, its time is the part "other". */
+    void (*watch)(Device *device, Probe *probe);
 } DeviceOps;
 
 typedef struct Counters Counters;
@@ -91,6 +96,8 @@ typedef struct {
     uint64_t repeats;       /* the surveyed requests will be submitted this many times over */
     Device *devices;
     Counters *counters;
+    uint64_t counted_since_ns; /* when they were last zeroed */
+    Probe *probe;              /* NULL unless the run is to be explained */
 } Sim;
 
 #define DEVICE_UNBOUNDED (UINT64_C(1) << 62)
@@ -113,6 +120,11 @@ void sim_init(Sim *sim, Diag *diag, uint64_t seed);
 /* Has the `size` bytes at `counters` zeroed when the warm-up ends. */
 void sim_add_counters(Sim *sim, void *counters, size_t size);
 void sim_end_warmup(Sim *sim);
+
+/* Reports "utilisation.KEY": the share of the measured time, which runs from the end of the warm-up
+ * to now, for which `count` things with this much work between them were busy. */
+void sim_report_utilisation(const Sim *sim, Results *results, const char *key, double busy_ns,
+                            uint32_t count);
 
 /* Runs events until only timers are left. False after an error. */
 bool sim_drain(Sim *sim);
