@@ -3,6 +3,20 @@
 #include <inttypes.h>
 #include <string.h>
 
+void activity_begin(Activity *activity) {
+    const uint64_t from_ns = *activity->now + activity->start_ns;
+    if (activity->until_ns && from_ns == activity->from_ns) {
+        return;
+    }
+    activity->from_ns = from_ns;
+    activity->until_ns = from_ns + activity->length_ns;
+    activity->is_cut = false;
+    activity->span_count = 0;
+    for (uint32_t i = 0; i < activity->track_count; i++) {
+        activity->tracks[i].latest = NO_INDEX;
+    }
+}
+
 const char *activity_name_drive(const Activity *activity, const char *kind) {
     uint32_t drives = 0;
     for (uint32_t i = 0; i < activity->track_count; i++) {

@@ -35,20 +35,25 @@ typedef struct {
     uint32_t count;
 } SpanList;
 
-/* Set the first group of fields and zero the rest. Times are the simulated clock's. */
+/* Set the first group of fields, zero the rest, and call activity_begin(). */
 typedef struct {
     Arena *arena;
     const uint64_t *now;
-    uint64_t from_ns;
-    uint64_t until_ns;
+    uint64_t start_ns; /* of the window, from the last activity_begin() */
+    uint64_t length_ns;
     uint64_t limit; /* with this many spans, the window ends */
 
+    uint64_t from_ns; /* the window, on the simulated clock */
+    uint64_t until_ns;
     bool is_cut; /* by the limit */
     Track *tracks;
     uint32_t track_count;
     Span *spans; /* those that overlap the window */
     uint32_t span_count;
 } Activity;
+
+/* The run starts now. If devices have run the clock to set themselves up, that is forgotten. */
+void activity_begin(Activity *activity);
 
 /* A name for a drive of this kind that no track has yet. */
 const char *activity_name_drive(const Activity *activity, const char *kind);
