@@ -17,6 +17,12 @@ void activity_begin(Activity *activity) {
     }
 }
 
+const char *activity_op_name(Op op) {
+    static const char *const names[OP_KINDS] = {
+        [OP_READ] = "read", [OP_WRITE] = "write", [OP_TRIM] = "trim", [OP_FLUSH] = "flush"};
+    return names[op];
+}
+
 const char *activity_name_drive(const Activity *activity, const char *kind) {
     uint32_t drives = 0;
     for (uint32_t i = 0; i < activity->track_count; i++) {

@@ -55,6 +55,8 @@ typedef struct {
 /* The run starts now. If devices have run the clock to set themselves up, that is forgotten. */
 void activity_begin(Activity *activity);
 
+const char *activity_op_name(Op op);
+
 /* A name for a drive of this kind that no track has yet. */
 const char *activity_name_drive(const Activity *activity, const char *kind);
 

@@ -19,11 +19,14 @@ typedef struct {
     HistogramBucket buckets[HISTOGRAM_BUCKETS];
 } Histogram;
 
-static inline void histogram_add(Histogram *histogram, uint64_t value) {
+static inline uint64_t histogram_bucket(uint64_t value) {
     const uint32_t shift =
         63 - HISTOGRAM_BITS - (uint32_t)__builtin_clzll(value | 1U << HISTOGRAM_BITS);
-    HistogramBucket *const bucket =
-        &histogram->buckets[((uint64_t)shift << HISTOGRAM_BITS) + (value >> shift)];
+    return ((uint64_t)shift << HISTOGRAM_BITS) + (value >> shift);
+}
+
+static inline void histogram_add(Histogram *histogram, uint64_t value) {
+    HistogramBucket *const bucket = &histogram->buckets[histogram_bucket(value)];
     bucket->count++;
     bucket->largest = max_u64(bucket->largest, value);
     histogram->count++;

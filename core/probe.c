@@ -111,7 +111,8 @@ static void refuse_parts(const Probe *probe, const Request *request, uint64_t fi
                 request->sector, finish_ns - request->arrival_ns);
 }
 
-void probe_served(Probe *probe, const Request *request, const Parts *parts, uint64_t finish_ns) {
+void probe_served(Probe *probe, const Request *request, const Parts *parts) {
+    const uint64_t finish_ns = probe->sim->events.now;
     uint64_t left = finish_ns - request->arrival_ns;
     uint32_t part = 0;
     for (; part < probe->part_count && parts->ns[part] <= left; part++) {
@@ -164,10 +165,23 @@ void probe_wait(Probe *probe, const Request *request, const Request *below, uint
     take_links(probe, account, below);
 }
 
-void probe_link(Probe *probe, const Request *request, uint32_t track) {
+void probe_link(Probe *probe, const Request *request, uint32_t track, uint64_t end_ns) {
     if (probe->activity) {
         add_link(probe, &account_of(probe, request)->links,
-                 activity_ending(probe->activity, track, probe->sim->events.now));
+                 activity_ending(probe->activity, track, end_ns));
+    }
+}
+
+void probe_show(Probe *probe, const Request *request, uint32_t track, uint64_t end_ns,
+                uint64_t duration) {
+    if (probe->activity && duration) {
+        activity_add(probe->activity, (Span){.track = track,
+                                             .name = activity_op_name(request->op),
+                                             .begin_ns = end_ns - duration,
+                                             .end_ns = end_ns,
+                                             .details = {{"sector", request->sector},
+                                                         {"sectors", request->sectors}}});
+        probe_link(probe, request, track, end_ns);
     }
 }
 

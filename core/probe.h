@@ -36,9 +36,9 @@ uint32_t probe_part_count(const Probe *probe);
 PartName probe_part_name(const Probe *probe, uint32_t part);
 Activity *probe_activity(const Probe *probe);
 
-/* A drive: the request, which will be done at `finish_ns`, has these parts. If they do not add up
- * to the time since its arrival, the run fails. */
-void probe_served(Probe *probe, const Request *request, const Parts *parts, uint64_t finish_ns);
+/* A drive: the request is done now, and had these parts. If they do not add up to the time since
+ * its arrival, the run fails. */
+void probe_served(Probe *probe, const Request *request, const Parts *parts);
 
 /* Anyone: the request needs `duration` from now on, all of it one part. */
 void probe_spend(Probe *probe, const Request *request, uint32_t part, uint64_t duration);
@@ -49,8 +49,13 @@ void probe_follow(Probe *probe, const Request *request, const Request *below);
 /* A layer: `below`, which the request had to wait for, is done now. All of it is one part. */
 void probe_wait(Probe *probe, const Request *request, const Request *below, uint32_t part);
 
-/* A drive: the request waited for the span of `track` that ends now, if one was recorded. */
-void probe_link(Probe *probe, const Request *request, uint32_t track);
+/* A drive: the request waited for the span of `track` that ends then, if one was recorded. */
+void probe_link(Probe *probe, const Request *request, uint32_t track, uint64_t end_ns);
+
+/* A drive: records work on the request itself as a span that is named after its kind, and links it.
+ */
+void probe_show(Probe *probe, const Request *request, uint32_t track, uint64_t end_ns,
+                uint64_t duration);
 
 /* Of a request that is done now. The parts add up to its latency. */
 Parts probe_parts(Probe *probe, const Request *request);

@@ -1,11 +1,14 @@
 #include "hybrid/flat.h"
 
+#include "core/probe.h"
+
 typedef struct {
     Device device;
     const char *name;
     uint64_t cost_ns[OP_KINDS];
     uint64_t requests[OP_KINDS];
     StampStore contents;
+    uint32_t part; /* the probe's */
 } Flat;
 
 static void submit(Device *device, Request *request) {
@@ -14,6 +17,9 @@ static void submit(Device *device, Request *request) {
     if (device->sim->verify) {
         stamp_store_apply(&flat->contents, request->op, request->sector, request->sectors,
                           request->stamps);
+    }
+    if (device->sim->probe) {
+        probe_spend(device->sim->probe, request, flat->part, flat->cost_ns[request->op]);
     }
     request_finish_after(device->sim, request, flat->cost_ns[request->op]);
 }
@@ -31,8 +37,15 @@ static void report(const Device *device, Results *results) {
     results_leave(results, outer);
 }
 
+static void watch(Device *device, Probe *probe) {
+    Flat *const flat = (Flat *)device;
+    Arena *const arena = device->sim->arena;
+    flat->part = probe_add_part(probe, (PartName){arena_format(arena, "flat_%s", flat->name),
+                                                  arena_format(arena, "flat %s", flat->name)});
+}
+
 Device *flat_create(Sim *sim, const char *name, uint64_t read_ns, uint64_t write_ns) {
-    static const DeviceOps ops = {.submit = submit, .report = report};
+    static const DeviceOps ops = {.submit = submit, .report = report, .watch = watch};
     Flat *const flat = ARENA_NEW(sim->arena, Flat);
     *flat = (Flat){.name = name, .cost_ns = {[OP_READ] = read_ns, [OP_WRITE] = write_ns}};
     device_init(&flat->device, sim, &ops, DEVICE_UNBOUNDED);

@@ -10,7 +10,7 @@
 #include "hybrid/barrier.h"
 #include "hybrid/disk/arm.h"
 #include "hybrid/disk/spec.h"
-#include "hybrid/disk/tally.h"
+#include "hybrid/disk/watch.h"
 
 typedef struct Disk Disk;
 
@@ -20,6 +20,7 @@ typedef struct Command {
     Request *request;
     Access access;
     Service service;
+    uint64_t tagged_ns;
     uint64_t first_data_ns; /* when a read from the platters can start on the bus */
     BarrierWait flush;
     bool sequential;
@@ -54,6 +55,7 @@ struct Disk {
     Pool write_backs;
     StampStore contents;
     Tally tally;
+    DiskWatch watch;
 };
 
 static void admit(Disk *disk);
@@ -84,6 +86,9 @@ static void complete(void *context) {
     if (command->counted) {
         tally_add(&disk->tally, request, &command->service);
     }
+    if (disk->watch.probe) {
+        disk_watch_served(&disk->watch, request, &command->service, command->tagged_ns);
+    }
     pool_give(&disk->commands, command);
     disk->tagged--;
     admit(disk);
@@ -92,8 +97,12 @@ static void complete(void *context) {
 
 /* Books the bus for the command's data, from `earliest` on. Returns when it is across. */
 static uint64_t book_bus(Disk *disk, const Command *command, uint64_t earliest) {
-    disk->bus_free =
-        max_u64(disk->bus_free, earliest) + bus_time(&disk->spec, command->request->sectors);
+    const uint64_t work_ns = bus_time(&disk->spec, command->request->sectors);
+    disk->bus_free = max_u64(disk->bus_free, earliest) + work_ns;
+    disk->tally.bus_busy_ns += work_ns;
+    if (disk->watch.activity) {
+        disk_watch_step(&disk->watch, DISK_BUS, command->request, disk->bus_free, work_ns);
+    }
     return disk->bus_free;
 }
 
@@ -222,6 +231,9 @@ static void start_access(Disk *disk, Access *access) {
     }
     disk->active = access;
     tally_access(&disk->tally, &motion, !command);
+    if (disk->watch.activity) {
+        disk_watch_access(&disk->watch, command ? command->request : NULL, left, &motion, now);
+    }
     events_after(&disk->device.sim->events, motion_time(&motion), access_done, disk);
 }
 
@@ -287,12 +299,18 @@ static void admit(Disk *disk) {
     const Access *const access = &command->access;
     disk->untagged.head = command->next;
     disk->tagged++;
+    command->tagged_ns = now_of(disk);
     /* A flush has no address, so it neither is scattered nor breaks a run. */
     command->sequential = access->op == OP_FLUSH || access->extent.start == disk->last_end;
     disk->last_end = access->op == OP_FLUSH ? disk->last_end : access->extent.end;
     command->service.overhead_ns = command_overhead(&disk->spec, access->op, command->sequential);
     disk->controller_free =
         max_u64(disk->controller_free, now_of(disk)) + command->service.overhead_ns;
+    disk->tally.controller_busy_ns += command->service.overhead_ns;
+    if (disk->watch.activity) {
+        disk_watch_step(&disk->watch, DISK_CONTROLLER, command->request, disk->controller_free,
+                        command->service.overhead_ns);
+    }
     at(command, disk->controller_free, decoders[access->op]);
 }
 
@@ -315,7 +333,7 @@ static void submit(Device *device, Request *request) {
 }
 
 static void report(const Device *device, Results *results) {
-    tally_report(&((const Disk *)device)->tally, device->sectors, results);
+    tally_report(&((const Disk *)device)->tally, device, results);
 }
 
 static bool audit(const Device *device) {
@@ -327,8 +345,12 @@ static bool audit(const Device *device) {
                                 disk->tagged, disk->dirty);
 }
 
+static void watch(Device *device, Probe *probe) {
+    disk_watch_init(&((Disk *)device)->watch, probe);
+}
+
 static const DeviceOps disk_ops = {
-    .submit = submit, .flush = submit, .report = report, .audit = audit};
+    .submit = submit, .flush = submit, .report = report, .audit = audit, .watch = watch};
 
 Device *disk_create(Sim *sim, Config *config) {
     Disk *const disk = ARENA_NEW(sim->arena, Disk);

@@ -31,9 +31,9 @@ static void report_times(const Tally *tally, Results *results) {
     results_ratio(results, "mean_ns.transfer", UNIT_NS, (double)tally->motion.transfer_ns, count);
 }
 
-void tally_report(const Tally *tally, uint64_t sectors, Results *results) {
+void tally_report(const Tally *tally, const Device *disk, Results *results) {
     const char *const outer = results_enter(results, "hdd");
-    results_count(results, "capacity_bytes", UNIT_BYTES, sectors * SECTOR_BYTES);
+    results_count(results, "capacity_bytes", UNIT_BYTES, disk->sectors * SECTOR_BYTES);
     results_count(results, "reads", UNIT_NONE, tally->requests[OP_READ]);
     results_count(results, "writes", UNIT_NONE, tally->requests[OP_WRITE]);
     results_count(results, "trims", UNIT_NONE, tally->requests[OP_TRIM]);
@@ -43,6 +43,9 @@ void tally_report(const Tally *tally, uint64_t sectors, Results *results) {
     results_count(results, "cache.writebacks", UNIT_NONE, tally->write_backs);
     results_count(results, "accesses", UNIT_NONE, tally->accesses);
     results_count(results, "busy_ns", UNIT_NS, tally->busy_ns);
+    sim_report_utilisation(disk->sim, results, "arm", (double)tally->busy_ns, 1);
+    sim_report_utilisation(disk->sim, results, "controller", (double)tally->controller_busy_ns, 1);
+    sim_report_utilisation(disk->sim, results, "bus", (double)tally->bus_busy_ns, 1);
     report_times(tally, results);
     results_line(results, "Disk",
                  "{reads} reads ({cache.read_hits} from its cache), {writes} writes "

@@ -25,7 +25,9 @@ typedef struct {
     Motion motion;
     uint64_t accesses;
     uint64_t write_backs;
-    uint64_t busy_ns;
+    uint64_t busy_ns; /* of the arm */
+    uint64_t controller_busy_ns;
+    uint64_t bus_busy_ns;
 } Tally;
 
 /* A request has completed, and its start_ns is set. */
@@ -34,6 +36,6 @@ void tally_add(Tally *tally, const Request *request, const Service *service);
 /* The arm starts an access. */
 void tally_access(Tally *tally, const Motion *motion, bool write_back);
 
-void tally_report(const Tally *tally, uint64_t sectors, Results *results);
+void tally_report(const Tally *tally, const Device *disk, Results *results);
 
 #endif
