@@ -186,14 +186,12 @@ static void report_wear(const Ssd *ssd, const FlashCounters *flash, Results *res
 }
 
 static void report_breakdown(const Ssd *ssd, Results *results) {
-    static const char *const keys[PARTS] = {"controller", "buffer_wait", "die_wait", "bus_wait",
-                                            "rmw",        "gc",          "transfer", "array",
-                                            "dram",       "link"};
     const char *const outer = results_enter(results, "breakdown_ns");
     results_ratio(results, "host_queue", UNIT_NS, ssd->front.counters.host_queue_ns,
                   (double)ssd->front.counters.requests);
     for (size_t part = 0; part < PARTS; part++) {
-        results_ratio(results, keys[part], UNIT_NS, (double)ssd->front.counters.parts_ns[part],
+        results_ratio(results, ssd_part_names[part].key, UNIT_NS,
+                      (double)ssd->front.counters.parts_ns[part],
                       (double)ssd->front.counters.requests);
     }
     results_line(
@@ -211,12 +209,28 @@ static void report_breakdown(const Ssd *ssd, Results *results) {
     results_leave(results, outer);
 }
 
-static void report_energy(const Ssd *ssd, const FlashCounters *flash, Results *results) {
+/* A request holds a slot for all of its parts. */
+static void report_utilisation(const Ssd *ssd, Results *results) {
+    const Sim *const sim = ssd->device.sim;
+    const FrontCounters *const front = &ssd->front.counters;
+    double in_slots_ns = 0;
+    for (size_t part = 0; part < PARTS; part++) {
+        in_slots_ns += (double)front->parts_ns[part];
+    }
+    flash_report_utilisation(ssd->flash, sim, results);
+    sim_report_utilisation(sim, results, "controller", (double)front->controller_busy_ns, 1);
+    sim_report_utilisation(sim, results, "link_in", (double)front->link_busy_ns[OP_WRITE], 1);
+    sim_report_utilisation(sim, results, "link_out", (double)front->link_busy_ns[OP_READ], 1);
+    sim_report_utilisation(sim, results, "slots", in_slots_ns, ssd->front.slots);
+}
+
+static void report_energy(const Ssd *ssd, Results *results) {
     const SsdCounters *const counters = &ssd->counters;
     const uint64_t buffered = ssd->buffer ? counters->write_hits + counters->write_misses : 0;
     const uint64_t dram_pages =
         buffered + counters->read_hits + counters->full_evictions + counters->partial_evictions;
-    energy_report(&ssd->power, flash->die_busy_ns, dram_pages * DRAM_NS, elapsed_of(ssd), results);
+    energy_report(&ssd->power, flash_operating_ns(ssd->flash), dram_pages * DRAM_NS,
+                  elapsed_of(ssd), results);
 }
 
 void ssd_report(const Device *device, Results *results) {
@@ -230,6 +244,7 @@ void ssd_report(const Device *device, Results *results) {
     report_gc(ssd, flash, results);
     report_wear(ssd, flash, results);
     report_breakdown(ssd, results);
-    report_energy(ssd, flash, results);
+    report_utilisation(ssd, results);
+    report_energy(ssd, results);
     results_leave(results, outer);
 }

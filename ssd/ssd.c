@@ -139,6 +139,13 @@ static void sample(const Device *device, Gauges *gauges) {
     gauges->pages += ssd->ftl.geometry.pages;
 }
 
+static void watch(Device *device, Probe *probe) {
+    Ssd *const ssd = (Ssd *)device;
+    Activity *const activity = probe_activity(probe);
+    const char *const name = activity ? activity_name_drive(activity, "SSD") : NULL;
+    front_watch(&ssd->front, probe, name, flash_watch(ssd->flash, activity, name));
+}
+
 static const DeviceOps ops = {.survey = survey,
                               .fill = fill,
                               .start = start,
@@ -147,7 +154,8 @@ static const DeviceOps ops = {.survey = survey,
                               .prefetch = prefetch,
                               .report = ssd_report,
                               .audit = audit,
-                              .sample = sample};
+                              .sample = sample,
+                              .watch = watch};
 
 static void drop_buffer(Ssd *ssd, Config *config) {
     static const char *const keys[] = {"buffer_policy", "buffer_accounting", "buffer_reads",
@@ -276,7 +284,7 @@ Device *ssd_create(Sim *sim, Config *config) {
     sim_add_counters(sim, &ssd->collector.counters, sizeof ssd->collector.counters);
     sim_add_counters(sim, &ssd->writes.counters, sizeof ssd->writes.counters);
     sim_add_counters(sim, &ssd->ftl.counters, sizeof ssd->ftl.counters);
-    sim_add_counters(sim, flash_counters(ssd->flash), sizeof(FlashCounters));
+    flash_add_counters(ssd->flash, sim);
     return &ssd->device;
 }
 

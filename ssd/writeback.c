@@ -42,9 +42,6 @@ RARELY_CALLED static void fill_data(const UnitWrite *write, const Stamp *stamps)
 }
 
 void job_charge_flash(const Job *job, const FlashOp *op, Part before, uint64_t throttled_ns) {
-    if (!job->counted) {
-        return;
-    }
     const Spent spent = flash_op_spent(op, job->front->sim->events.now);
     job_charge(job, before, op->queued_ns - throttled_ns - job->began_ns);
     job_charge(job, PART_DIE_WAIT, spent.die_wait);

@@ -24,15 +24,23 @@ static void set_in_background(Die *die, bool is_background) {
     }
 }
 
-static void hold_channel(Die *die, uint64_t duration) {
+/* The die's operations are about to call back. */
+static void note_caller(const Die *die) {
+    die->flash->calling_track = die->track;
+}
+
+static INLINE void hold_channel(Die *die, const char *step, uint64_t duration) {
     die->state = DIE_BUSY;
     die->channel->free_at = now_of(die) + duration;
-    die->flash->counters.die_busy_ns += duration;
+    die->times.bus_ns += duration;
+    if (RARELY(die->activity)) {
+        die_show(die, step, now_of(die), duration, true);
+    }
 }
 
 /* Holds the channel until `done`, which must release it. */
-static INLINE void transfer(Die *die, uint64_t duration, EventHandler done) {
-    hold_channel(die, duration);
+static INLINE void transfer(Die *die, const char *step, uint64_t duration, EventHandler done) {
+    hold_channel(die, step, duration);
     die->channel->awaited = true;
     events_after(die->events, duration, done, die);
 }
@@ -53,6 +61,10 @@ static void work_done(void *context) {
     die->state = DIE_BUSY;
     if (RARELY(flash->contents)) {
         contents_finish(flash->contents, die->writing.head);
+    }
+    if (RARELY(die->activity)) {
+        die_show_work(die, now_of(die));
+        note_caller(die);
     }
     while (die->writing.head) {
         FlashOp *const op = op_queue_pop(&die->writing);
@@ -107,6 +119,11 @@ void command_suspend(Die *die) {
         return;
     }
     const uint64_t stops_ns = max_u64(now_of(die), die->work_ends_ns - die->work_ns);
+    if (RARELY(die->activity)) {
+        die_show_work(die, stops_ns);
+        die_show(die, "suspend", stops_ns, suspend_ns, false);
+    }
+    die->times.suspending_ns += suspend_ns;
     die->state = DIE_BUSY;
     die->has_suspended = true;
     die->work_ns = die->work_ends_ns - stops_ns;
@@ -153,8 +170,11 @@ void command_read(Die *die) {
             bus_ns += timing->t_dbsy + timing->command_ns;
         }
     }
-    flash->counters.die_busy_ns += array_ns;
-    hold_channel(die, bus_ns);
+    die->times.array_ns += array_ns;
+    hold_channel(die, "command", bus_ns);
+    if (RARELY(die->activity)) {
+        die_show(die, "read", now_of(die) + bus_ns, array_ns, false);
+    }
     events_after(die->events, bus_ns + array_ns, sensed, die);
 }
 
@@ -171,6 +191,7 @@ static void end_read(Die *die) {
 static void data_is_out(void *context) {
     Die *const die = context;
     FlashOp *const op = op_queue_pop(&die->sensed);
+    note_caller(die);
     op->done(op);
     if (die->sensed.head) {
         die->state = DIE_HAS_DATA;
@@ -182,7 +203,7 @@ static void data_is_out(void *context) {
 }
 
 OUT_OF_LINE void command_data_out(Die *die) {
-    transfer(die, die->flash->timing->out_ns[die->sensed.head->sectors], data_is_out);
+    transfer(die, "data out", die->flash->timing->out_ns[die->sensed.head->sectors], data_is_out);
 }
 
 static void data_is_in(void *context) {
@@ -190,6 +211,7 @@ static void data_is_in(void *context) {
     die->work_began_ns = now_of(die);
     run_work(die, 0);
     command_suspend(die);
+    note_caller(die);
     for (FlashOp *op = die->writing.head; op; op = op->next) {
         if (op->transferred) {
             op->transferred(op);
@@ -200,7 +222,7 @@ static void data_is_in(void *context) {
 
 static void set_work(Die *die, uint64_t duration) {
     die->work_ns = duration;
-    die->flash->counters.die_busy_ns += duration;
+    die->times.array_ns += duration;
 }
 
 static void program(Die *die) {
@@ -220,12 +242,12 @@ static void program(Die *die) {
         op->array_ns = 0; /* it may be acknowledged before it is programmed */
         bus_ns += op->transfer_ns + (op->next ? timing->t_dbsy : 0);
     }
-    transfer(die, bus_ns, data_is_in);
+    transfer(die, "data in", bus_ns, data_is_in);
 }
 
 static void start_without_data(Die *die, uint64_t bus_ns, uint64_t array_ns) {
     set_work(die, array_ns);
-    hold_channel(die, bus_ns);
+    hold_channel(die, "command", bus_ns);
     run_work(die, bus_ns);
 }
 

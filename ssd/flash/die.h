@@ -2,7 +2,8 @@
  *     flash.c      builds it and queues operations
  *     lines.h      the lines in which dies and channels wait
  *     scheduler.c  chooses what a free channel and die do next
- *     commands.c   times each command, step by step */
+ *     commands.c   times each command, step by step
+ *     usage.c      sums the time that dies and channels were busy, and shows each step */
 #ifndef SSD_FLASH_DIE_H
 #define SSD_FLASH_DIE_H
 
@@ -53,6 +54,13 @@ typedef enum {
     DIE_SUSPENDED /* free for reads only */
 } DieState;
 
+/* A die is busy at these, and not while it waits for its channel. */
+typedef struct {
+    uint64_t bus_ns;
+    uint64_t array_ns;
+    uint64_t suspending_ns;
+} DieTimes;
+
 typedef struct Die Die;
 typedef struct Channel Channel;
 
@@ -80,6 +88,9 @@ struct Die {
     uint64_t work_began_ns;
     bool has_suspended;
     FreeDie self;
+    DieTimes times;
+    Activity *activity; /* NULL unless it is recorded */
+    uint32_t track;
 };
 
 typedef struct {
@@ -133,6 +144,8 @@ struct Flash {
     Random program_times;
     Random suspension_times;
     FlashCounters counters;
+    uint32_t first_channel_track;
+    uint32_t calling_track; /* see flash_watch() */
     /* The scheduler's, for a command's step to call when it ends. */
     EventHandler on_channel_free;
     void (*on_change)(Flash *flash);
@@ -140,6 +153,13 @@ struct Flash {
 
 /* scheduler.c. An awaited Channel has come free: serves it, and then the others. */
 void channel_is_free(void *context);
+
+/* usage.c. Records a step of the die's command, on its channel too if `is_on_bus`. */
+RARELY_CALLED void die_show(const Die *die, const char *step, uint64_t begin_ns, uint64_t duration,
+                            bool is_on_bus);
+
+/* The same for the stretch of its program, copyback or erase that stops at this time. */
+RARELY_CALLED void die_show_work(const Die *die, uint64_t stops_ns);
 
 /* commands.c. Each starts on a free die and channel, with its operations in `die->sensed` or
  * `die->writing`. */

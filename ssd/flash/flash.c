@@ -114,7 +114,7 @@ uint32_t flash_channel_of(const Flash *flash, uint32_t plane) {
     return flash->die_of_plane[plane]->self.channel;
 }
 
-FlashCounters *flash_counters(Flash *flash) {
+const FlashCounters *flash_counters(const Flash *flash) {
     return &flash->counters;
 }
 

@@ -7,7 +7,8 @@
 #ifndef SSD_FLASH_FLASH_H
 #define SSD_FLASH_FLASH_H
 
-#include "core/events.h"
+#include "core/activity.h"
+#include "core/device.h"
 #include "ssd/flash/contents.h"
 #include "ssd/flash/timing.h"
 
@@ -32,7 +33,6 @@ typedef struct {
     uint64_t multi_plane_reads; /* commands, each of several pages */
     uint64_t multi_plane_programs;
     uint64_t suspensions;
-    uint64_t die_busy_ns; /* in the array or on the bus, summed over dies */
 } FlashCounters;
 
 typedef struct Flash Flash;
@@ -77,7 +77,17 @@ bool flash_could_spread(Flash *flash, uint32_t channel, ScopeKind kind);
 
 uint32_t flash_channel_of(const Flash *flash, uint32_t plane);
 
-FlashCounters *flash_counters(Flash *flash);
+const FlashCounters *flash_counters(const Flash *flash);
+void flash_add_counters(Flash *flash, Sim *sim);
+
+/* In the array or on the bus, summed over dies. */
+uint64_t flash_operating_ns(const Flash *flash);
+
+void flash_report_utilisation(const Flash *flash, const Sim *sim, Results *results);
+
+/* Records every step from now on, unless `activity` is NULL. While an operation calls back, the
+ * place returned holds its die's track. */
+const uint32_t *flash_watch(Flash *flash, Activity *activity, const char *drive);
 
 /* True when nothing is announced, queued or running. */
 bool flash_is_quiet(const Flash *flash);

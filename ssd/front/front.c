@@ -68,8 +68,13 @@ static void admit(Front *front, Job *job) {
         return;
     }
     Events *const events = &front->sim->events;
-    front->controller_free_at =
-        max_u64(front->controller_free_at, events->now) + controller_ns(front, job->request);
+    const uint64_t work_ns = controller_ns(front, job->request);
+    front->controller_free_at = max_u64(front->controller_free_at, events->now) + work_ns;
+    front->counters.controller_busy_ns += work_ns;
+    if (RARELY(job->is_watched)) {
+        probe_show(front->watch.probe, job->request, front->watch.controller_track,
+                   front->controller_free_at, work_ns);
+    }
     const uint64_t ready_ns = front->controller_free_at + front->t_command;
     job_charge(job, PART_CONTROLLER, ready_ns - events->now);
     events_at(events, ready_ns, execute, job);
@@ -77,9 +82,15 @@ static void admit(Front *front, Job *job) {
 
 void front_submit(Front *front, Request *request) {
     Job *const job = pool_take(&front->jobs);
-    *job = (Job){.front = front,
-                 .request = request,
-                 .counted = !front->sim->warming && request->op != OP_FLUSH};
+    *job = (Job){
+        .front = front, .request = request, .parts_ns = front->counters.parts_ns, .counted = true};
+    if (RARELY(front->sim->warming || request->op == OP_FLUSH)) {
+        job->parts_ns = front->uncounted_ns;
+        job->counted = false;
+    }
+    if (RARELY(front->watch.probe)) {
+        job_watch(job);
+    }
     if (RARELY(!front->counters.has_begun)) {
         front->counters.has_begun = true;
         front->counters.since_ns = front->sim->events.now;
@@ -97,6 +108,9 @@ static void complete(void *context) {
     Front *const front = job->front;
     Request *const request = job->request;
     front->counters.requests += job->counted;
+    if (RARELY(job->is_watched)) {
+        job_hand_over(job);
+    }
     pool_give(&front->jobs, job);
     Job *const next = front->waiting.head;
     if (next) {
@@ -117,8 +131,14 @@ OUT_OF_LINE static uint64_t cross_link(Job *job, uint64_t ready_ns) {
         return ready_ns;
     }
     uint64_t *const free_at = &front->link_free_at[request->op];
-    *free_at = max_u64(*free_at, ready_ns) +
-               divide_up((uint64_t)request->sectors * SECTOR_BYTES * SECOND, front->host_link_rate);
+    const uint64_t work_ns =
+        divide_up((uint64_t)request->sectors * SECTOR_BYTES * SECOND, front->host_link_rate);
+    *free_at = max_u64(*free_at, ready_ns) + work_ns;
+    front->counters.link_busy_ns[request->op] += work_ns;
+    if (RARELY(job->is_watched)) {
+        probe_show(front->watch.probe, job->request, front->watch.link_tracks[request->op],
+                   *free_at, work_ns);
+    }
     job_charge(job, PART_LINK, *free_at - ready_ns);
     return *free_at;
 }
@@ -131,7 +151,7 @@ void job_finish(Job *job) {
     if (job->counted) {
         front->counters.host_queue_ns +=
             (double)(int64_t)(job->request->start_ns - job->request->arrival_ns);
-        job_charge(job, PART_DRAM, ready_ns - events->now);
     }
+    job_charge(job, PART_DRAM, ready_ns - events->now);
     events_at(events, done_ns, complete, job);
 }

@@ -19,7 +19,17 @@ typedef struct {
     uint64_t requests;
     double host_queue_ns; /* an overloaded run can pass 2^64 */
     uint64_t parts_ns[PARTS];
+    uint64_t controller_busy_ns;
+    uint64_t link_busy_ns[OP_KINDS];
 } FrontCounters;
+
+typedef struct {
+    Probe *probe;          /* NULL unless watched */
+    uint32_t parts[PARTS]; /* the probe's numbers for them */
+    uint32_t controller_track;
+    uint32_t link_tracks[OP_KINDS];
+    const uint32_t *calling_track; /* of the die whose operation last called back */
+} FrontWatch;
 
 struct Front {
     uint64_t host_link_rate;
@@ -44,6 +54,8 @@ struct Front {
     Random controller_times;
     uint64_t link_free_at[OP_KINDS]; /* the link is full duplex */
     FrontCounters counters;
+    uint64_t uncounted_ns[PARTS]; /* takes the charges that no result includes */
+    FrontWatch watch;
 };
 
 extern const OptionTable front_options;
@@ -52,17 +64,26 @@ bool front_init(Front *front, Sim *sim, Config *config, uint32_t unit_sectors,
                 FrontListener listener);
 void front_submit(Front *front, Request *request);
 
+/* watch.c. `drive` names the tracks, if the probe records activity. */
+void front_watch(Front *front, Probe *probe, const char *drive, const uint32_t *calling_track);
+void job_watch(Job *job);
+void job_link(const Job *job); /* to the flash operation that is calling back */
+void job_hand_over(const Job *job);
+
 static inline bool front_is_idle(const Front *front) {
     return front->free_slots == front->slots;
 }
 
 static inline void job_charge(const Job *job, Part part, uint64_t duration) {
-    job->front->counters.parts_ns[part] += job->counted ? duration : 0;
+    job->parts_ns[part] += duration;
 }
 
 /* One thing that the job waited for is done. True if it was the last: the caller then charges the
  * time since `began_ns`, and calls job_finish(). */
 static inline bool job_wake(Job *job) {
+    if (RARELY(job->is_watched)) {
+        job_link(job);
+    }
     return --job->pending == 0;
 }
 
