@@ -13,6 +13,7 @@ Buffer *buffer_without_policy(Arena *arena, const BufferSetup *setup) {
     buffer->table = (FrameTable){.frames = ARENA_ARRAY(arena, Frame, limit),
                                  .links = ARENA_ARRAY(arena, Link, limit),
                                  .tags = ARENA_ARRAY(arena, uint8_t, limit),
+                                 .counts = buffer->counts.policy,
                                  .frame_limit = limit,
                                  .capacity = max_u32(pages, 1),
                                  .page_sectors = setup->page_sectors,
@@ -112,6 +113,7 @@ void buffer_set_present(Buffer *buffer, uint32_t frame, SectorMask present) {
 
 uint32_t buffer_evict(Buffer *buffer) {
     const uint32_t victim = buffer->policy->evict(buffer->state);
+    buffer->counts.evictions++;
     release(buffer, victim);
     return victim;
 }

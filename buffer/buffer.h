@@ -29,8 +29,15 @@ typedef struct {
     uint32_t frame;
 } Expected;
 
+/* For the user to zero when the warm-up ends. */
+typedef struct {
+    uint64_t evictions;
+    uint64_t policy[POLICY_COUNTS];
+} BufferCounts;
+
 typedef struct {
     FrameTable table;
+    BufferCounts counts;
     const Policy *policy;
     void *state;
     IndexMap index;
@@ -66,6 +73,12 @@ static inline void buffer_prefetch_index(const Buffer *buffer, uint64_t page, ui
     for (uint32_t i = 0; i < count; i++) {
         memory_prefetch(&buffer->index.slots[index_map_home(&buffer->index, page + i)]);
     }
+}
+
+/* For a user whose writes wait for their evictions: a write request starts. */
+static inline void buffer_begin_request(Buffer *buffer, bool congested) {
+    buffer->table.request++;
+    buffer->table.congested = congested;
 }
 
 /* Brings in a page that is not resident, dirty if `op` is a write. The content must fit before

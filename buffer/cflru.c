@@ -49,6 +49,7 @@ static void cleaned(void *state, uint32_t frame) {
 
 const Policy cflru_policy = {.name = "cflru",
                              .usage = "[:N%]",
+                             .favours = FAVOURS_DIRTY,
                              .create = create,
                              .insert = insert,
                              .hit = hit,

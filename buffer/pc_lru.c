@@ -9,7 +9,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { MARKED = 1, AHEAD = 2 };
+/* KEPT outlives the mark, until the page is full. It only serves the counts. */
+enum { MARKED = 1, AHEAD = 2, KEPT = 4 };
+enum { COUNT_KEPT, COUNT_COMPLETED, COUNT_LEFT_AT_TAIL };
 
 /* The pages from the head to `cursor` are AHEAD. The cursor is only brought to P_insert when a page
  * goes there; each step that this takes is paid for by an earlier access. */
@@ -71,7 +73,7 @@ static inline void push_head(PcLru *pc, uint32_t frame, uint8_t mark) {
 
 static void move_cursor(PcLru *pc, uint32_t ahead) {
     for (; pc->ahead > ahead; pc->ahead--) {
-        pc->flags[pc->cursor] &= MARKED;
+        pc->flags[pc->cursor] &= MARKED | KEPT;
         pc->cursor = pc->links[pc->cursor].previous;
     }
     for (; pc->ahead < ahead; pc->ahead++) {
@@ -89,9 +91,11 @@ static uint32_t insert_position(const PcLru *pc) {
 
 static void reprieve(PcLru *pc, uint32_t frame) {
     const uint32_t position = insert_position(pc);
+    const bool moves = position < pc->list.count;
+    pc->table->counts[moves ? COUNT_KEPT : COUNT_LEFT_AT_TAIL] += !(pc->flags[frame] & KEPT);
     unlink_page(pc, frame);
     move_cursor(pc, position - 1);
-    pc->flags[frame] = MARKED;
+    pc->flags[frame] = MARKED | KEPT;
     list_insert_after(&pc->list, pc->links, pc->cursor, frame);
 }
 
@@ -103,8 +107,10 @@ static void insert(void *state, uint32_t frame, Op op) {
 static void hit(void *state, uint32_t frame, Op op, bool was_dirty) {
     (void)was_dirty;
     PcLru *const pc = state;
+    const bool full = pc->table->frames[frame].full;
+    pc->table->counts[COUNT_COMPLETED] += full && (pc->flags[frame] & KEPT);
     unlink_page(pc, frame);
-    push_head(pc, frame, op == OP_WRITE ? 0 : pc->flags[frame] & MARKED);
+    push_head(pc, frame, pc->flags[frame] & ((op == OP_WRITE ? 0 : MARKED) | (full ? 0 : KEPT)));
 }
 
 static bool earns_reprieve(const PcLru *pc, uint32_t frame) {
@@ -126,10 +132,21 @@ static void forget(void *state, uint32_t frame) {
     unlink_page(state, frame);
 }
 
+static bool report(const void *state, Results *results) {
+    const uint64_t *const counts = ((const PcLru *)state)->table->counts;
+    policy_report_kept(results, counts[COUNT_KEPT], counts[COUNT_COMPLETED]);
+    if (!counts[COUNT_KEPT] && counts[COUNT_LEFT_AT_TAIL]) {
+        results_line(results, "", "P_insert is at or beyond the tail; pc-lru alone means the head");
+    }
+    return counts[COUNT_KEPT] > 0;
+}
+
 const Policy pc_lru_policy = {.name = "pc-lru",
                               .usage = "[:N|:N%]",
+                              .favours = FAVOURS_PARTIAL,
                               .create = create,
                               .insert = insert,
                               .hit = hit,
                               .evict = evict,
-                              .remove = forget};
+                              .remove = forget,
+                              .report = report};

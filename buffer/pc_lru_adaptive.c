@@ -4,93 +4,36 @@
  * P_insert in effect sets how long a partial page stays, next to a full one: as long at the tail,
  * twice as long at the head. Here that ratio, the patience, is the knob, and may go beyond the
  * head. Small shadow buffers replay a sample of the pages, one for each patience on a ladder, and
- * the real buffer follows whichever has lately cost the least flash time. */
+ * the real buffer follows whichever has lately cost the least, unless LRU's made writes wait less.
+ */
 #include "buffer/buffer.h"
-#include "buffer/queues.h"
+#include "buffer/patience.h"
 #include "core/random.h"
-
-enum { WHOLE, PARTIAL }; /* only a dirty page counts as partial: a clean one is never merged */
 
 enum {
     SHADOW_PAGES = 512,
     HALF_LIFE = 16 * SHADOW_PAGES, /* of the shadows' costs, in sampled accesses */
-    CONGESTED_FACTOR = 4,
-    BATCH_PAGES = 32
+    SAMPLED_TOGETHER = 16          /* neighbouring pages, so that most requests stay whole */
 };
 
 /* The ladder. Of equally cheap rungs the earliest is followed. */
-static const uint32_t patiences[] = {4, 2, 1, 16, 64};
+static const uint32_t patiences[] = {LRU_PATIENCE, 1, 2, 4, 16, 64};
 enum { RUNGS = COUNT_OF(patiences) };
 
-/* The replacement rule at one patience. */
-typedef struct {
-    Queues queues;
-    uint64_t *accessed;
-    uint64_t now;
-    uint32_t patience;
-    uint32_t batch; /* how many of the latest victims in a row were partial */
-} Rule;
-
+/* Flash time is what counts when the drive is busy, and waiting when it is not. */
 typedef struct {
     Buffer *buffer;
-    double cost;
+    double flash_time;
+    double waiting;
 } Shadow;
 
 typedef struct {
-    Rule rule;
+    Patience rule;
     Shadow shadows[RUNGS];
     uint64_t sample_limit; /* pages that hash to no more than this are in the sample */
     uint64_t sampled;
     bool seen_partial; /* until then every patience acts as LRU, and the shadows rest */
 } Adaptive;
-
-static void *rule_create(const PolicySetup *setup, size_t size, uint32_t patience) {
-    Rule *const rule = queues_create(setup, size);
-    rule->accessed = ARENA_ARRAY(setup->arena, uint64_t, setup->table->frame_limit);
-    rule->patience = patience;
-    return rule;
-}
-
-static void rule_insert(void *state, uint32_t frame, Op op) {
-    (void)op;
-    Rule *const rule = state;
-    const Frame *const held = &rule->queues.table->frames[frame];
-    rule->accessed[frame] = rule->now++;
-    queue_push(&rule->queues, held->dirty && !held->full ? PARTIAL : WHOLE, frame);
-}
-
-static void rule_hit(void *state, uint32_t frame, Op op, bool was_dirty) {
-    (void)was_dirty;
-    queue_remove(state, frame);
-    rule_insert(state, frame, op);
-}
-
-/* Read-modify-writes are put off while the drive is congested. Once one is due, others may follow
- * at half the age, so that they overlap within a few requests instead of each delaying its own. */
-static bool partial_is_due(const Rule *rule) {
-    const uint32_t whole = queue_tail(&rule->queues, WHOLE);
-    const uint32_t partial = queue_tail(&rule->queues, PARTIAL);
-    if (whole == NO_INDEX || partial == NO_INDEX) {
-        return whole == NO_INDEX;
-    }
-    const bool batching = rule->batch > 0 && rule->batch < BATCH_PAGES;
-    const uint64_t partial_age = (rule->now - rule->accessed[partial]) * (batching ? 2 : 1);
-    const uint64_t due_age = (rule->now - rule->accessed[whole]) * rule->patience *
-                             (rule->queues.table->congested ? CONGESTED_FACTOR : 1);
-    return partial_age > due_age;
-}
-
-static uint32_t rule_evict(void *state) {
-    Rule *const rule = state;
-    const bool partial = partial_is_due(rule);
-    rule->batch = partial ? min_u32(rule->batch + 1, BATCH_PAGES) : 0;
-    const uint32_t victim = queue_pop(&rule->queues, partial ? PARTIAL : WHOLE);
-    time_prefetch(rule->accessed, queue_tail(&rule->queues, WHOLE));
-    return victim;
-}
-
-static const Policy shadow_policy = {
-    .insert = rule_insert, .hit = rule_hit, .evict = rule_evict, .remove = queues_forget};
 
 static Buffer *shadow_create(const PolicySetup *real, uint32_t pages, uint32_t patience) {
     const FrameTable *const table = real->table;
@@ -99,13 +42,13 @@ static Buffer *shadow_create(const PolicySetup *real, uint32_t pages, uint32_t p
                               .charges_sectors = table->charges_sectors};
     Buffer *const buffer = buffer_without_policy(real->arena, &size);
     const PolicySetup setup = {.arena = real->arena, .table = &buffer->table};
-    buffer->policy = &shadow_policy;
-    buffer->state = rule_create(&setup, sizeof(Rule), patience);
+    buffer->policy = &patience_policy;
+    buffer->state = patience_create(&setup, sizeof(Patience), patience);
     return buffer;
 }
 
 static void *create(const PolicySetup *setup) {
-    Adaptive *const adaptive = rule_create(setup, sizeof *adaptive, patiences[0]);
+    Adaptive *const adaptive = patience_create(setup, sizeof *adaptive, patiences[0]);
     const uint32_t pages = min_u32(setup->table->capacity, SHADOW_PAGES);
     adaptive->sample_limit = UINT64_MAX / setup->table->capacity * pages;
     for (uint32_t rung = 0; rung < RUNGS; rung++) {
@@ -119,8 +62,26 @@ static double debt(const FrameTable *real, const Frame *frame) {
     return frame->dirty ? real->write_cost + (frame->full ? 0 : real->read_cost) : 0;
 }
 
-/* Cost is charged when it is incurred, not when it is paid: else a patient shadow would look cheap
- * merely for having put its evictions off. */
+/* A request's evictions are taken to overlap in full. */
+static double wait_so_far(const FrameTable *real, const Buffer *shadow) {
+    const Waited waited = patience_waited(shadow->state);
+    return (waited >= WAITED_FOR_PROGRAM ? real->write_cost : 0) +
+           (waited == WAITED_FOR_READ ? real->read_cost : 0);
+}
+
+static void shadow_evict(Shadow *shadow, const FrameTable *real) {
+    Buffer *const buffer = shadow->buffer;
+    buffer->table.congested = real->congested;
+    buffer->table.request = real->request;
+    const double before = wait_so_far(real, buffer);
+    while (buffer_overflows(buffer)) {
+        buffer_evict(buffer);
+    }
+    shadow->waiting += wait_so_far(real, buffer) - before;
+}
+
+/* Flash time is charged when it is incurred, not when it is paid: else a patient shadow would look
+ * cheap merely for having put its evictions off. */
 static void shadow_access(Shadow *shadow, const FrameTable *real, uint64_t page, Op op) {
     Buffer *const buffer = shadow->buffer;
     uint32_t frame = buffer_find(buffer, page);
@@ -130,24 +91,29 @@ static void shadow_access(Shadow *shadow, const FrameTable *real, uint64_t page,
         buffer_hit(buffer, frame, real->added, op);
     } else if (mask_any(real->added)) {
         frame = buffer_insert(buffer, page, real->added, op);
-        shadow->cost += op == OP_READ ? real->read_cost : 0;
+        shadow->flash_time += op == OP_READ ? real->read_cost : 0;
     } else {
         return;
     }
-    shadow->cost += debt(real, &buffer->table.frames[frame]) - before;
-    buffer->table.congested = real->congested;
-    while (buffer_overflows(buffer)) {
-        buffer_evict(buffer);
-    }
+    shadow->flash_time += debt(real, &buffer->table.frames[frame]) - before;
+    shadow_evict(shadow, real);
+}
+
+static double cost(const Shadow *shadow) {
+    return shadow->flash_time + shadow->waiting;
 }
 
 static void follow_cheapest(Adaptive *adaptive) {
     Shadow *const shadows = adaptive->shadows;
-    const bool fades = ++adaptive->sampled % HALF_LIFE == 0;
+    const double fade = ++adaptive->sampled % HALF_LIFE == 0 ? 0.5 : 1;
     uint32_t best = 0;
     for (uint32_t rung = 0; rung < RUNGS; rung++) {
-        shadows[rung].cost *= fades ? 0.5 : 1;
-        best = shadows[rung].cost < shadows[best].cost ? rung : best;
+        Shadow *const shadow = &shadows[rung];
+        shadow->flash_time *= fade;
+        shadow->waiting *= fade;
+        if (shadow->waiting <= shadows[0].waiting && cost(shadow) < cost(&shadows[best])) {
+            best = rung;
+        }
     }
     adaptive->rule.patience = patiences[best];
 }
@@ -155,8 +121,8 @@ static void follow_cheapest(Adaptive *adaptive) {
 static void learn(Adaptive *adaptive, uint32_t frame, Op op) {
     const FrameTable *const table = adaptive->rule.queues.table;
     const uint64_t page = table->frames[frame].page;
-    adaptive->seen_partial |= queue_count(&adaptive->rule.queues, PARTIAL) > 0;
-    if (adaptive->seen_partial && random_mix(page) <= adaptive->sample_limit) {
+    adaptive->seen_partial |= patience_holds_partial(&adaptive->rule);
+    if (adaptive->seen_partial && random_mix(page / SAMPLED_TOGETHER) <= adaptive->sample_limit) {
         for (uint32_t rung = 0; rung < RUNGS; rung++) {
             shadow_access(&adaptive->shadows[rung], table, page, op);
         }
@@ -165,24 +131,40 @@ static void learn(Adaptive *adaptive, uint32_t frame, Op op) {
 }
 
 static void insert(void *state, uint32_t frame, Op op) {
-    rule_insert(state, frame, op);
+    patience_policy.insert(state, frame, op);
     learn(state, frame, op);
 }
 
 static void hit(void *state, uint32_t frame, Op op, bool was_dirty) {
-    rule_hit(state, frame, op, was_dirty);
+    patience_policy.hit(state, frame, op, was_dirty);
     learn(state, frame, op);
+}
+
+static uint32_t evict(void *state) {
+    return patience_policy.evict(state);
 }
 
 static void prefetch(const void *state, uint64_t page, uint32_t frame) {
     (void)page;
-    time_prefetch(((const Rule *)state)->accessed, frame);
+    time_prefetch(((const Patience *)state)->accessed, frame);
+}
+
+static bool report(const void *state, Results *results) {
+    const uint64_t *const counts = ((const Patience *)state)->queues.table->counts;
+    policy_report_kept(results, counts[COUNT_KEPT], counts[COUNT_COMPLETED]);
+    results_count(results, "hastened_partials", UNIT_NONE, counts[COUNT_HASTENED]);
+    if (counts[COUNT_HASTENED]) {
+        results_line(results, "", "sent {hastened_partials} partial pages out ahead of their turn");
+    }
+    return counts[COUNT_KEPT] || counts[COUNT_HASTENED];
 }
 
 const Policy pc_lru_adaptive_policy = {.name = "pc-lru:adaptive",
+                                       .favours = FAVOURS_PARTIAL,
                                        .create = create,
                                        .insert = insert,
                                        .hit = hit,
-                                       .evict = rule_evict,
+                                       .evict = evict,
                                        .remove = queues_forget,
-                                       .prefetch = prefetch};
+                                       .prefetch = prefetch,
+                                       .report = report};

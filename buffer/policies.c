@@ -1,6 +1,8 @@
 /* The registry of replacement policies. */
 #include "buffer/policy.h"
 
+#include "core/spelling.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -88,8 +90,11 @@ const Policy *policy_find(Config *config, const char *key, const char *text,
         }
     }
     if (!found) {
-        config_refuse(config, key, "no such policy; did you mean %s? The policies are %s",
-                      nearest(text)->name, policy_names(config_diag(config)->arena));
+        Arena *const arena = config_diag(config)->arena;
+        const char *const name = arena_format(arena, "%.*s", (int)strcspn(text, ":"), text);
+        const char *const hint = suggestion(arena, name, nearest(name)->name);
+        config_refuse(config, key, "no such policy%s The policies are %s", *hint ? hint : ".",
+                      policy_names(arena));
     }
     return found && policy_is_complete(config, key, found) ? found : NULL;
 }

@@ -21,6 +21,16 @@ bool policy_share_argument(const PolicySetup *setup, double share, uint32_t *pag
     return true;
 }
 
+void policy_report_kept(Results *results, uint64_t kept, uint64_t completed) {
+    results_count(results, "kept_partials", UNIT_NONE, kept);
+    results_count(results, "completed_partials", UNIT_NONE, completed);
+    if (kept) {
+        results_line(results, "",
+                     "kept {kept_partials} partial pages past their turn, of which "
+                     "{completed_partials} were completed");
+    }
+}
+
 static const char *first_missing(const Policy *policy) {
     const struct {
         const char *field;

@@ -5,6 +5,7 @@
 
 #include "core/config.h"
 #include "core/list.h"
+#include "core/results.h"
 #include "core/sector_mask.h"
 
 /* One resident page. The buffer updates it before it calls the policy. */
@@ -16,11 +17,14 @@ typedef struct {
     bool dirty;
 } Frame;
 
+enum { POLICY_COUNTS = 4 };
+
 /* What a policy may read, for as long as it lives. */
 typedef struct {
     Frame *frames;
     Link *links; /* these two are the policy's to write: one of each per frame */
     uint8_t *tags;
+    uint64_t *counts; /* the policy's too: POLICY_COUNTS of them, zeroed when the warm-up ends */
     uint32_t frame_limit; /* frame numbers are below this: the size for per-frame arrays */
     uint32_t capacity;    /* in whole pages, at least 1; partial pages can make more resident */
     uint32_t resident;    /* a frame counts from its insert until after its evict or remove */
@@ -30,7 +34,8 @@ typedef struct {
     double read_cost;     /* of one page on the device below, in ns */
     double write_cost;
     SectorMask added; /* by the access under way, whether or not they were present before */
-    bool congested;   /* the device below has more writes in flight than it can start at once */
+    uint64_t request; /* changes with each write request: evictions in between delay the same one */
+    bool congested;   /* that request found more writes in flight than the device starts at once */
     uint64_t repeats; /* how many times over the foreseen accesses will come */
 } FrameTable;
 
@@ -42,9 +47,13 @@ typedef struct {
     const char *key;       /* the option that named the policy */
 } PolicySetup;
 
+/* For a policy that is LRU but for the favour that it shows to one kind of page. */
+typedef enum { FAVOURS_UNSTATED, FAVOURS_PARTIAL, FAVOURS_DIRTY } Favours;
+
 typedef struct {
     const char *name;
     const char *usage; /* its arguments for messages, such as "[:N]"; NULL if it takes none */
+    Favours favours;   /* optional: lets the summary say why the policy made no difference */
 
     /* Returns the policy's state, or NULL after refusing the arguments. */
     void *(*create)(const PolicySetup *setup);
@@ -77,7 +86,14 @@ typedef struct {
 
     /* Optional, for speed alone. `page`, in `frame` or NO_INDEX, will probably be accessed soon. */
     void (*prefetch)(const void *state, uint64_t page, uint32_t frame);
+
+    /* Optional. Adds the policy's own figures to its buffer's results, and lines with an empty
+     * label to the summary. False if it chose every victim as LRU would have. */
+    bool (*report)(const void *state, Results *results);
 } Policy;
+
+/* For report(): partial pages that stayed past their turn, and those that then became full. */
+void policy_report_kept(Results *results, uint64_t kept, uint64_t completed);
 
 /* For create(): a share of the capacity, in pages, rounded down. */
 uint32_t policy_pages(const PolicySetup *setup, double share);

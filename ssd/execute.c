@@ -18,10 +18,7 @@ static void write_out(Ssd *ssd, Job *job, uint32_t index) {
 
 /* On demand, the request waits for the evictions that it causes. */
 OUT_OF_LINE static void evict_until_fit(Ssd *ssd, Job *job) {
-    const uint64_t congestion =
-        (uint64_t)ssd->ftl.geometry.channels * ssd->ftl.layout.program_slots;
     while (buffer_overflows(ssd->buffer)) {
-        ssd->buffer->table.congested = ssd->writeback.newest.count >= congestion;
         write_out(ssd, ssd->buffer_flush == FLUSH_ON_DEMAND ? job : NULL,
                   buffer_evict(ssd->buffer));
     }
@@ -65,8 +62,17 @@ static PageSpan first_unit(const Ssd *ssd, const Request *request) {
     return span_first(request->sector, request->sectors, ssd->unit_sectors);
 }
 
+/* More is on its way to flash than the channels can take at once. */
+static bool is_congested(const Ssd *ssd) {
+    return ssd->writeback.newest.count >=
+           (uint64_t)ssd->ftl.geometry.channels * ssd->ftl.layout.program_slots;
+}
+
 OUT_OF_LINE static void execute_write(Ssd *ssd, Job *job) {
     ssd->counters.written_sectors += job->request->sectors;
+    if (ssd->buffer) {
+        buffer_begin_request(ssd->buffer, is_congested(ssd));
+    }
     if (ssd->buffer || ssd->ftl.layout.program_slots > 1) {
         use_dram(job);
     }

@@ -1,6 +1,8 @@
 /* The SSD's results, and its lines of the summary. */
 #include "ssd/drive.h"
 
+#include "buffer/report.h"
+
 #include <inttypes.h>
 #include <math.h>
 
@@ -55,6 +57,15 @@ static void report_drive(const Ssd *ssd, Results *results) {
     }
 }
 
+static void report_policy(const Ssd *ssd, Results *results) {
+    const BufferAdvice advice = {
+        .to_evict = "policies differ with a smaller dram_capacity, or more writes",
+        .for_partial_pages = "it needs partial pages at the tail: try dram_capacity=128KiB or "
+                             "address_shift=512",
+        .for_clean_pages = ssd->buffer_reads ? NULL : "buffer_reads=on keeps clean pages too"};
+    buffer_report(ssd->buffer, &advice, results);
+}
+
 static void report_buffer(const Ssd *ssd, Results *results) {
     const SsdCounters *const counters = &ssd->counters;
     const char *const outer = results_enter(results, "buffer");
@@ -82,6 +93,7 @@ static void report_buffer(const Ssd *ssd, Results *results) {
                          "evicted {full_evictions} full and {partial_evictions} partial %ss; "
                          "{held_pages} still held",
                          noun));
+        report_policy(ssd, results);
     } else {
         results_line(results, "Buffer", "none");
     }

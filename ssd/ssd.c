@@ -279,6 +279,9 @@ Device *ssd_create(Sim *sim, Config *config) {
     ssd->device.depth = ssd->front.slots;
     sim->looks_ahead |= ssd->buffer && buffer_looks_ahead(ssd->buffer);
     connect(ssd, sim);
+    if (ssd->buffer) {
+        sim_add_counters(sim, &ssd->buffer->counts, sizeof ssd->buffer->counts);
+    }
     sim_add_counters(sim, &ssd->counters, sizeof ssd->counters);
     sim_add_counters(sim, &ssd->writeback.counters, sizeof ssd->writeback.counters);
     sim_add_counters(sim, &ssd->collector.counters, sizeof ssd->collector.counters);

@@ -4,7 +4,7 @@
  * Left out: read-ahead, background cleaning, and a flush at the end that the trace lacks. */
 #include "hybrid/host_cache/host_cache.h"
 
-#include "buffer/buffer.h"
+#include "buffer/report.h"
 #include "hybrid/host_cache/backing.h"
 #include "hybrid/host_cache/dirty.h"
 #include "hybrid/host_cache/footprint.h"
@@ -237,6 +237,9 @@ static void close_request(HostCache *cache) {
     cache_io_close(cache->io);
     if (cache->warming && --cache->warming == 0 && !cache->device.sim->warming) {
         cache->counts = (Counts){0};
+        if (cache->buffer) {
+            cache->buffer->counts = (BufferCounts){0};
+        }
         if (cache->backing->ops->clear_counts) {
             cache->backing->ops->clear_counts(cache->backing);
         }
@@ -306,7 +309,7 @@ static uint64_t kept_pages(const HostCache *cache) {
 }
 
 static bool start_buffer(HostCache *cache) {
-    const Sim *const sim = cache->device.sim;
+    Sim *const sim = cache->device.sim;
     if (!sim->trace && cache->size.space.share > 0) {
         return config_refuse(cache->config, "host_cache",
                              "without a trace there is no footprint to share; give a size");
@@ -322,6 +325,7 @@ static bool start_buffer(HostCache *cache) {
     if (!sim->trace || sim->trace->stream_count > 1) {
         cache->owners = ARENA_ARRAY(sim->arena, uint32_t, cache->buffer->table.frame_limit);
     }
+    sim_add_counters(sim, &cache->buffer->counts, sizeof cache->buffer->counts);
     dirty_list_init(&cache->dirty, sim->arena, cache->buffer);
     cache->buffer->table.repeats = sim->repeats;
     for (uint64_t i = 0; i < cache->foreseen_count; i++) {
@@ -376,6 +380,11 @@ static void summarise(const HostCache *cache, Results *results) {
     }
 }
 
+static const BufferAdvice advice = {
+    .to_evict = "policies differ in a host_cache that is smaller than the trace's footprint",
+    .for_partial_pages =
+        "the host cache holds only whole pages; try it as the SSD's buffer_policy"};
+
 static void report_counts(const HostCache *cache, Results *results) {
     const Counts *const counts = &cache->counts;
     const DriveCosts *const costs = &cache->backing->costs;
@@ -394,6 +403,9 @@ static void report_counts(const HostCache *cache, Results *results) {
     results_real(results, "io_cost", UNIT_NONE,
                  (double)counts->reads + (double)counts->writebacks * (costs->write / costs->read));
     summarise(cache, results);
+    if (buffer) {
+        buffer_report(buffer, &advice, results);
+    }
     results_leave(results, outer);
 }
 

@@ -1,26 +1,25 @@
-/* pc-lru:adaptive: its rule by hand, and that it learns which way to lean. */
+/* pc-lru:adaptive: its rule worked out, and that it learns which way to lean. */
+#include "buffer/patience.h"
 #include "test/buffer/driver.h"
-
-#include <string.h>
 
 enum { PHASE = 120000, COLD = 1 << 20 };
 
-static void test_rule(void) {
-    /* With nothing learnt the patience is 4. The oldest full page's age is 3 at each eviction, so
-     * half page 1 goes once its own is 13. 2 follows it, though only 12 accesses old. */
-    const char *const script = "a1 a2 w3 w4 w5 w6 w7 w8 w9 w10 w11 w12 w13";
-    CHECK(strcmp(driver_victims("pc-lru:adaptive", AS_WRITE_BUFFER, 3, script),
-                 "3 4 5 6 7 8 9 10 1 2") == 0);
-}
-
-/* The page whose write pushes out half page 0, in a stream of full pages. */
-static uint32_t ousted_by(bool congested) {
-    Buffer *const buffer = driver_try(test_diag(), "pc-lru:adaptive", AS_WRITE_BUFFER, 3);
-    buffer->table.congested = congested;
+/* The page whose write pushes out half page 0, in requests of `run` full pages through a buffer of
+ * eight. The oldest full page is then always 8 accesses old, and page 0 is as old as that page's
+ * number, plus one. */
+static uint32_t ousted_by(uint32_t patience, uint32_t run, bool congested) {
+    Diag *const diag = test_diag();
+    Buffer *const buffer = driver_try(diag, "lru", AS_WRITE_BUFFER, 8);
+    const PolicySetup setup = {.arena = diag->arena, .table = &buffer->table};
+    buffer->policy = &patience_policy;
+    buffer->state = patience_create(&setup, sizeof(Patience), patience);
     buffer_insert(buffer, 0, mask_first(2), OP_WRITE);
     uint32_t page = 0;
     while (buffer_find(buffer, 0) != NO_INDEX) {
-        buffer_insert(buffer, ++page, mask_first(DRIVER_PAGE_SECTORS), OP_WRITE);
+        if (page++ % run == 0) {
+            buffer_begin_request(buffer, congested);
+        }
+        buffer_insert(buffer, page, mask_first(DRIVER_PAGE_SECTORS), OP_WRITE);
         while (buffer_overflows(buffer)) {
             buffer_evict(buffer);
         }
@@ -28,9 +27,12 @@ static uint32_t ousted_by(bool congested) {
     return page;
 }
 
-static void test_congestion(void) {
-    CHECK_EQUAL(ousted_by(false), 4 * 3);
-    CHECK_EQUAL(ousted_by(true), 4 * 4 * 3);
+static void test_rule(void) {
+    CHECK_EQUAL(ousted_by(LRU_PATIENCE, 1, true), 8);
+    CHECK_EQUAL(ousted_by(4, 1, false), 4 * 8);
+    CHECK_EQUAL(ousted_by(4, 1, true), 4 * 4 * 8);
+    /* The second page of a request waits already, so half the age is enough. */
+    CHECK_EQUAL(ousted_by(4, 2, false), 4 * 8 / 2);
 }
 
 /* One access in `period` is to a hot set, and the others never come again. */
@@ -89,7 +91,6 @@ static void test_learns(uint32_t pages) {
 
 int main(void) {
     test_rule();
-    test_congestion();
     test_learns(100);
     test_learns(2000); /* through a sample */
     return 0;

@@ -42,6 +42,7 @@ static void read_or_write(const Driver *driver, uint32_t frame, Access access) {
     if (access.op == OP_READ && buffer->table.charges_sectors) {
         access.sectors = 0;
     }
+    buffer_begin_request(buffer, false);
     if (step == STEP_INSERT) {
         driver->observe(driver->context, STEP_MISS, access);
         if (!buffer->table.charges_sectors) {

@@ -59,6 +59,7 @@ int main(void) {
     test_tri_list_by_its_full_name();
     refused("pclru", "did you mean pc-lru?");
     refused("lirz", "did you mean lirs?");
+    refused("random", "no such policy. The policies are lru, ");
     refused("", "pc-lru[:N|:N%], ");
     refused("lru:5", "did you mean lru?");
     refused("pc-lru:", "did you mean pc-lru?");

@@ -18,21 +18,26 @@ static const char *const places[] = {
     "dram capacity = 96KiB;\nbuffer policy",
     "dram capacity = 96KiB;\nbuffer accounting = pages;\nbuffer policy",
     "dram capacity = 96KiB;\nbuffer reads = on;\nbuffer policy",
+    "dram capacity = 96KiB;\npower loss protection = off;\nbuffer policy",
     "dram capacity = 0;\nhost cache = 4KiB;\nhost policy",
     "dram capacity = 16KiB;\nhost page = 8KiB;\nhost cache = 192KiB;\nhost policy",
 };
 
-/* Unaligned reads, writes and trims, skewed, and faster than the drive can take them. */
+/* Unaligned reads, writes and trims, with some flushes and FUA: skewed, and faster than the drive
+ * can take them. */
 static void make_trace(char *text) {
     Random random = random_seeded(1, "verify");
-    text += sprintf(text, "fio version 3 iolog\n0 f add\n0 f open\n");
     for (uint32_t i = 0; i < REQUESTS; i++) {
         const uint64_t draw = random_below(&random, 20);
         const uint64_t sector = random_below(&random, 1 + random_below(&random, 1500));
         const uint64_t sectors = 1 + random_below(&random, 24);
-        const char *const op = draw == 0 ? "trim" : draw < 12 ? "write" : "read";
-        text += sprintf(text, "%u f %s %u %u\n", i * 100, op, (unsigned)sector * SECTOR_BYTES,
-                        (unsigned)sectors * SECTOR_BYTES);
+        const char *const op = draw == 0 ? "T" : draw == 1 ? "WF" : draw < 12 ? "W" : "R";
+        if (i % 100 == 99) {
+            text += sprintf(text, "%u 0 0 0 F\n", i * 100000);
+        } else {
+            text += sprintf(text, "%u 0 %u %u %s\n", i * 100000, (unsigned)sector,
+                            (unsigned)sectors, op);
+        }
     }
 }
 
@@ -41,10 +46,10 @@ static void verify(const char *trace, const char *place, const char *policy) {
     snprintf(parameters, sizeof parameters, "%s%s = %s;\n", drive, place, policy);
     check_context("%s", parameters);
     const Rig *const rig = rig_run(parameters, trace);
-    CHECK_EQUAL(rig_figure(rig, "requests.completed"), 2 * REQUESTS);
+    CHECK_EQUAL(rig_figure(rig, "requests.completed"), 2 * (REQUESTS - REQUESTS / 100));
     CHECK_EQUAL(rig_figure(rig, "verify.mismatches"), 0);
     CHECK(rig_figure(rig, "verify.checked_sectors") > REQUESTS);
-    CHECK(rig_figure(rig, "requests.trims") > 0);
+    CHECK(rig_figure(rig, "requests.trims") > 0 && rig_figure(rig, "requests.flushes") > 0);
     CHECK(rig_figure(rig, "ssd.flash.erases") > 0);
 }
 

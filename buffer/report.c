@@ -1,0 +1,26 @@
+#include "buffer/report.h"
+
+static void explain(Results *results, const char *cause, const char *remedy) {
+    results_text(results, "no_difference", cause);
+    if (cause) {
+        results_line(results, "", "{no_difference}");
+        results_line(results, "", remedy);
+    }
+}
+
+void buffer_report(const Buffer *buffer, const BufferAdvice *advice, Results *results) {
+    const Policy *const policy = buffer->policy;
+    const bool acted = !policy->report || policy->report(buffer->state, results);
+    if (!buffer->counts.evictions) {
+        explain(results, "nothing was evicted, so no policy could make a difference",
+                advice->to_evict);
+    } else if (policy->favours == FAVOURS_PARTIAL && !acted) {
+        explain(results, "the policy kept no partial page, so it acted as lru",
+                advice->for_partial_pages);
+    } else if (policy->favours == FAVOURS_DIRTY && advice->for_clean_pages) {
+        explain(results, "no page is ever clean, so the policy acted as lru",
+                advice->for_clean_pages);
+    } else {
+        explain(results, NULL, NULL);
+    }
+}
