@@ -9,6 +9,8 @@ extern const Command command_sweep;
 extern const Command command_inspect;
 extern const Command command_convert;
 extern const Command command_mine;
+extern const Command command_fit;
+extern const Command command_compare;
 extern const Command command_serve;
 extern const Command command_draw;
 extern const Command command_options;

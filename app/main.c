@@ -9,9 +9,9 @@
 #include <stdio.h>
 #include <string.h>
 
-static const Command *const commands[] = {&command_simulate, &command_sweep,  &command_inspect,
-                                          &command_convert,  &command_mine,   &command_serve,
-                                          &command_draw,     &command_options};
+static const Command *const commands[] = {
+    &command_simulate, &command_sweep,   &command_inspect, &command_convert, &command_mine,
+    &command_fit,      &command_compare, &command_serve,   &command_draw,    &command_options};
 
 static const Flag set_flag = {"--set", "KEY=VALUE", "Override the parameter file; repeatable"};
 

@@ -1,0 +1,73 @@
+/* What is known of a real drive: measurements from CSV and from fio's JSON, and a data sheet. */
+#ifndef APP_FIT_EVIDENCE_H
+#define APP_FIT_EVIDENCE_H
+
+#include "core/lines.h"
+
+typedef enum { STATE_FRESH, STATE_SEQUENTIAL, STATE_STEADY, STATES } DriveState;
+
+typedef enum {
+    METRIC_IOPS,
+    METRIC_READ_MEAN,
+    METRIC_WRITE_MEAN,
+    METRIC_READ_P99,
+    METRIC_WRITE_P99,
+    METRIC_AMPLIFICATION,
+    METRICS
+} Metric;
+
+/* As the CSV has them. */
+extern const char *const state_names[STATES];
+extern const char *const metric_names[METRICS];
+
+enum { MOST_DEPTH = 65536, MOST_BLOCK_BYTES = 64 << 20 };
+
+/* One load, and what the drive did under it. */
+typedef struct {
+    const char *origin; /* "FILE:LINE" */
+    bool is_stated;     /* by the maker, not measured */
+    bool is_sequential;
+    double read_share;
+    uint64_t block_bytes;
+    uint32_t depth; /* 0 for Poisson arrivals */
+    double rate;    /* requests a second; with a depth, a cap or 0 */
+    DriveState state;
+    double used_share;
+    double measured[METRICS]; /* times in us; 0 where there is none */
+} Point;
+
+typedef struct {
+    Diag *diag;
+    DriveState usual_state; /* where a file does not tell */
+    Point *points;
+    uint32_t count;
+    uint64_t host_bytes;  /* 0 unless a sheet gives it */
+    const char **options; /* "KEY=VALUE" for those that a sheet states */
+    uint32_t option_count;
+} Evidence;
+
+/* Adds a file of any of the three kinds, which is told from its content. */
+bool evidence_read(Evidence *evidence, const char *path);
+
+/* False if `name` is no state. */
+bool state_parse(const char *name, DriveState *state);
+
+/* For the readers, each of which has a file of its own. */
+bool evidence_add_point(Evidence *evidence, const Point *point);
+bool evidence_read_csv(Evidence *evidence, Lines *lines);
+bool evidence_read_fio(Evidence *evidence, Lines *lines);
+bool evidence_read_sheet(Evidence *evidence, Lines *lines);
+
+static inline bool point_reads(const Point *point) {
+    return point->read_share > 0;
+}
+
+static inline bool point_writes(const Point *point) {
+    return point->read_share < 1;
+}
+
+static inline bool point_collects(const Point *point) {
+    return point_writes(point) && point->state == STATE_STEADY;
+}
+
+#endif
