@@ -16,10 +16,21 @@ typedef struct {
     uint32_t group;
 } Builder;
 
+/* NULL if each of the section's jobs has a file of its own. */
+static const char *formatted_name(const FioSection *section) {
+    const char *const format = fio_text(section, "filename_format", "$jobnum");
+    if (strstr(format, "$jobnum")) {
+        return NULL;
+    }
+    const char *const job = fio_text(section, "name", section->heading->name);
+    return arena_format(section->diag->arena, "%s %s", format,
+                        strstr(format, "$jobname") ? job : "");
+}
+
 static const char *file_of(const FioSection *section) {
     const char *const name = fio_text(section, "filename", NULL);
     if (!name) {
-        return NULL;
+        return formatted_name(section);
     }
     for (const char *at = name; (at = strchr(at, ':')) != NULL; at++) {
         if (at == name || at[-1] != '\\') {

@@ -18,6 +18,7 @@ static const char *const shaping[][2] = {
     {"exitall"},
     {"fdatasync"},
     {"filename"},
+    {"filename_format"},
     {"filesize"},
     {"fill_device", "fill_fs"},
     {"fsync"},
@@ -84,7 +85,7 @@ static const char host_keys[] =
     "max_latency latency_window latency_percentile latency_run invalidate create_serialize "
     "create_fsync create_on_open allow_file_create allow_mounted_write cpumask cpus_allowed "
     "cpus_allowed_policy numa_cpu_nodes numa_mem_policy gpu_dev_id unlink unlink_each_loop "
-    "exitall_on_error thread per_job_logs write_bw_log write_lat_log write_iops_log "
+    "exitall_on_error thread threads per_job_logs write_bw_log write_lat_log write_iops_log "
     "write_hist_log log_entries log_avg_msec log_hist_msec log_hist_coarseness "
     "log_window_value log_max_value log_offset log_prio log_issue_time log_compression "
     "log_compression_cpus log_store_compressed log_alternate_epoch log_unix_epoch "
@@ -149,7 +150,7 @@ static const struct {
      {{"nrfiles", "1"},
       {"nr_files", "1"},
       {"opendir"},
-      {"filename_format"},
+
       {"file_append", "0"},
       {"create_only", "0"},
       {"pre_read", "0"},

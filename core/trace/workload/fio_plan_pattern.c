@@ -10,7 +10,7 @@ enum { DEFAULT_SECTORS = 8 };
 
 static void plan_modifier(const FioSection *section, FioPart modifier, FioSpec *spec) {
     if (spec->is_random) {
-        spec->run_length = fio_part_count(section, modifier, 1, UINT32_MAX);
+        spec->run_length = max_u64(fio_part_count(section, modifier, 0, UINT32_MAX), 1);
         spec->run_stays = fio_choice(section, "rw_sequencer", "sequential|identical") == 1;
         return;
     }
@@ -151,15 +151,21 @@ static uint32_t random_percent(const FioSection *section, Op op) {
 static SplitList zones_in(const FioSection *section, FioPart part, bool absolute) {
     const uint32_t count = count_rows(section, part);
     Split *const rows = ARENA_ARRAY(section->diag->arena, Split, count);
-    uint64_t length = 0;
+    Split lengths[MAX_SPLITS] = {{0}};
     for (uint32_t i = 0; i < count; i++) {
         FioPart row = fio_part_take(&part, ":");
         rows[i].percent = percent_of(section, fio_part_take(&row, "/"));
-        rows[i].value = absolute ? fio_part_sectors(section, row, 1, MAX_SECTOR / 4)
-                                 : fio_part_count(section, row, 0, 100);
-        length += rows[i].value;
+        if (absolute) {
+            rows[i].value = fio_part_sectors(section, row, 1, MAX_SECTOR / 4);
+        } else {
+            lengths[i].percent = percent_of(section, row);
+        }
     }
-    if (fill_blanks(rows, count) != 100 || (!absolute && length > 100)) {
+    const uint32_t length = fill_blanks(lengths, count);
+    for (uint32_t i = 0; i < count && !absolute; i++) {
+        rows[i].value = lengths[i].percent;
+    }
+    if (fill_blanks(rows, count) != 100 || length > 100) {
         fio_refuse(section, part.setting,
                    "the shares of the requests must add up to 100, and those of the range to no "
                    "more, as in zoned:80/20:20/80");

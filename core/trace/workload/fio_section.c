@@ -163,7 +163,7 @@ bool fio_switch(const FioSection *section, const char *key, bool fallback) {
     if (!part.setting) {
         return fallback;
     }
-    return !*part.text || fio_part_count(section, part, 0, 1) == 1;
+    return !*part.text || fio_part_count(section, part, 0, INT32_MAX) != 0;
 }
 
 uint64_t fio_count(const FioSection *section, const char *key, uint64_t fallback, uint64_t least,
