@@ -4,7 +4,7 @@
 #include "core/pool.h"
 
 /* Requests of one job at one instant, after which we take it that the clock will never move. */
-enum { MOST_IN_NO_TIME = 1 << 23 };
+enum { MOST_IN_NO_TIME = 1 << 22 };
 
 typedef struct Waiting {
     struct Waiting *next;

@@ -57,7 +57,8 @@ static bool wants_another_pass(const FioJob *fio, uint64_t now_ns) {
 }
 
 static void end_pass(FioJob *fio) {
-    const bool flushes = fio->spec->ends_with_flush && fio_spec_uses(fio->spec, OP_WRITE);
+    const bool flushes =
+        fio->spec->ends_with_flush && fio_spec_uses(fio->spec, OP_WRITE) && !fio->just_flushed;
     after_draining(fio, flushes ? STEP_END_FLUSH : STEP_NEXT_PASS);
 }
 
@@ -136,6 +137,7 @@ static bool divides(uint64_t period, uint64_t count) {
 static void account(FioJob *fio, Record *record) {
     const FioSpec *const spec = fio->spec;
     fio->issued++;
+    fio->just_flushed = false;
     fio->may_think = spec->think_ns > 0;
     pace(fio, record);
     if (spec->mix == MIX_TRIM_WRITE && record->op == OP_TRIM) {
@@ -175,6 +177,7 @@ static bool flush(FioJob *fio, Record *record) {
     record->op = OP_FLUSH;
     fio->flushes++;
     fio->owes_flush = false;
+    fio->just_flushed = true;
     return true;
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     uint64_t pass_bytes;
     uint64_t passes;
     bool owes_flush;
+    bool just_flushed;
     Record trimmed; /* to be written next, if it has a length */
 
     bool may_think;

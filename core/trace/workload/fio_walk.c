@@ -6,17 +6,20 @@
 
 enum { SIZE_TRIES = 64 };
 
-/* 0 if the job's requests are not all of one size. */
-static uint32_t only_size(const FioSpec *spec) {
+/* Whether a shuffle can do the random map's work, in no memory: all requests are random, and of one
+ * size. Sequential runs would show that the map, unlike a shuffle, tends to fill in clusters. */
+static bool shuffle_suffices(const FioSpec *spec) {
     uint32_t least = UINT32_MAX;
     uint32_t most = 0;
+    bool has_runs = spec->run_length > 1;
     for (Op op = OP_READ; op <= OP_TRIM; op++) {
         if (fio_spec_uses(spec, op) || fio_spec_uses_sizes(spec, op)) {
             least = min_u32(least, spec->directions[op].least);
             most = max_u32(most, spec->directions[op].most);
+            has_runs |= spec->directions[op].random_percent < 100;
         }
     }
-    return least == most ? least : 0;
+    return least == most && !has_runs;
 }
 
 void fio_walk_init(FioWalk *walk, const FioSpec *spec, Arena *arena) {
@@ -33,8 +36,7 @@ void fio_walk_init(FioWalk *walk, const FioSpec *spec, Arena *arena) {
             most_blocks = max_u64(most_blocks, cursor->blocks);
         }
     }
-    /* With one size a shuffle does the map's work, in no memory. */
-    if (walk->repeats == REPEATS_MAPPED && only_size(spec)) {
+    if (walk->repeats == REPEATS_MAPPED && shuffle_suffices(spec)) {
         walk->repeats = REPEATS_SHUFFLED;
     } else if (walk->repeats == REPEATS_MAPPED) {
         block_map_init(&walk->map, arena, most_blocks);
@@ -108,7 +110,7 @@ static uint64_t choose_start(FioWalk *walk, Op op, bool *is_random) {
     *is_random = spec->is_random && run_begins &&
                  (percent == 100 || random_below(&walk->random, 100) < percent);
     const uint64_t start = *is_random ? NOWHERE : sequential_start(walk, op);
-    if (start != NOWHERE || !spec->is_random) {
+    if (start <= spec->size - spec->directions[op].least || !spec->is_random) {
         return start;
     }
     *is_random = true;

@@ -43,6 +43,7 @@ same cat rw=read filesize=1m size=25% io_size=50%
 same cat rw=write size=64k fsync=4
 same uniq rw=read size=64k iodepth=4 # fio logs a request again each time that it is put back
 same cat rw=write size=64k fdatasync=3 end_fsync=1 kb_base=1000 bs=4KiB
+same cat rw=write size=16k end_fsync=1 loops=2
 same sort rw=read size=16k numjobs=3 offset=8k offset_increment=1m
 same sort rw=randwrite size=1m offset=1g loops=2
 same sort rw=randtrimwrite size=1m bs=64k
@@ -72,9 +73,9 @@ alike() {
 
 alike 0 1024 rw=randrw rwmixread=70 bssplit=4k/50:8k/:64k/,4k/20:16k/80 norandommap
 alike 0 512 rw=randwrite bsrange=4k-32k
-alike 0 256 rw=randrw rwmixwrite=20 percentage_random=30,80 bs=4k blockalign=1k
+alike 0 256 rw=randrw rwmixwrite=20 percentage_random=30,80
 alike 0 256 rw=randread:4 rw_sequencer=identical random_distribution=zoned:60/10:30/20:10/
-alike 0 256 rw=randread random_distribution=zoned_abs:70/32m:30/128m
+alike 0 256 rw=randread blockalign=1k random_distribution=zoned_abs:70/32m:30/128m
 alike 1 16 rw=randread io_size=200m random_distribution=zipf:1.2
 alike 1 16 rw=randread io_size=200m random_distribution=pareto:0.3
 alike 1 16 rw=randread io_size=200m random_distribution=normal:20

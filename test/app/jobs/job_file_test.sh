@@ -39,7 +39,7 @@ job iodepth=4 time_based runtime=100ms ramp_time=50ms '[two]' bssplit=8k iodepth
 sim job.fio
 expect 'streams[0].requests.reads' 4000
 expect 'streams[0].elapsed_ns' 100000000
-expect 'streams[1].name' '"two"'
+expect 'streams[1].name' two
 expect 'streams[1].elapsed_ns' 6400000
 sim job.fio --set iodepth=8 --set two.iodepth=1 --set 'job[1].bs=16KiB'
 expect 'streams[0].requests.reads' 8000
