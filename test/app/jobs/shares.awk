@@ -6,7 +6,7 @@ $1 == "F" { next }
     trait["size " $1 " " $3]++
     trait["follows"] += $2 == end[$1]
     trait["repeats"] += $2 == start[$1]
-    trait["on 8k"] += $2 % 8192 == 0
+    if (!scattered) trait["on 8k"] += $2 % 8192 == 0
     if (!scattered) trait["tenth " int(10 * $2 / size)]++
     start[$1] = $2
     end[$1] = $2 + $3
