@@ -2,6 +2,8 @@
 #include "app/commands.h"
 #include "app/output.h"
 #include "app/report.h"
+#include "app/run/explanation.h"
+#include "app/run/perfetto.h"
 #include "app/run/request_log.h"
 #include "app/run/ssdsim_layout.h"
 #include "app/run/timeline.h"
@@ -10,15 +12,18 @@
 
 enum { MAX_TENANTS = 256 };
 
-typedef enum { OUT_JSON, OUT_REQUESTS, OUT_TIMELINE, OUT_SSDSIM, OUTPUTS } OutputKind;
+typedef enum { OUT_JSON, OUT_REQUESTS, OUT_TIMELINE, OUT_PERFETTO, OUT_SSDSIM, OUTPUTS } OutputKind;
 
 static const Flag flags[] = {
     [OUT_JSON] = {"--json", "FILE", "Write the full results; - puts them in place of the summary"},
     [OUT_REQUESTS] = {"--requests", "FILE", "Write each request's times as CSV, in trace order"},
     [OUT_TIMELINE] = {"--timeline", "FILE",
                       "Write throughput, latency, GC and free space over time as CSV"},
+    [OUT_PERFETTO] = {"--perfetto", "FILE",
+                      "Write what each die, channel and disk did in a window, for Perfetto"},
     [OUT_SSDSIM] = {"--ssdsim-output", "FILE",
                     "Write the requests and statistics in SSDSim's layout"},
+    {"--explain", NULL, "List the slowest requests' causes, and add them to --requests"},
     {"--format", "NAME", "The trace's format, when detection is not wanted"},
     {"--verify", NULL, "Check every read's data, and every invariant"},
 };
@@ -31,6 +36,8 @@ typedef struct {
     bool takes_stdout;
     Timeline *timeline;
     SsdsimLayout *layout;
+    Perfetto *perfetto;
+    Explanation *explanation;
 } Job;
 
 /* The traces and the files of the options, ending in NULL. */
@@ -68,10 +75,22 @@ static bool open_outputs(Job *job, Diag *diag, const Arguments *arguments) {
     return true;
 }
 
+static bool attach_probe(Job *job, bool explains) {
+    Host *const host = simulation_host(job->simulation);
+    if (job->outputs[OUT_PERFETTO]) {
+        job->perfetto = perfetto_open(simulation_config(job->simulation), host,
+                                      output_file(job->outputs[OUT_PERFETTO]));
+    } else if (explains) {
+        probe_create(host->sim, NULL);
+    }
+    job->explanation = explains ? explanation_open(host) : NULL;
+    return diag_ok(host->sim->diag);
+}
+
 static bool attach_observers(Job *job) {
     Host *const host = simulation_host(job->simulation);
     if (job->outputs[OUT_REQUESTS]) {
-        request_log_open(host, output_file(job->outputs[OUT_REQUESTS]));
+        request_log_open(host, output_file(job->outputs[OUT_REQUESTS]), job->explanation != NULL);
     }
     if (job->outputs[OUT_SSDSIM]) {
         job->layout = ssdsim_layout_open(host, output_file(job->outputs[OUT_SSDSIM]));
@@ -85,7 +104,10 @@ static bool attach_observers(Job *job) {
 }
 
 static bool write_results(const Job *job) {
-    const Results *const results = simulation_results(job->simulation);
+    Results *const results = simulation_results(job->simulation);
+    if (job->explanation) {
+        explanation_report(job->explanation, results);
+    }
     if (job->timeline) {
         timeline_close(job->timeline);
     }
@@ -122,13 +144,18 @@ static bool run(Diag *diag, const Arguments *arguments) {
     for (uint32_t i = 1; i < arguments->operand_count; i++) {
         job.traces[job.trace_count++] = locate_input(diag->arena, arguments->operands[i]);
     }
-    if (!job.simulation || !open_outputs(&job, diag, arguments) || !attach_observers(&job)) {
+    if (!job.simulation || !open_outputs(&job, diag, arguments) ||
+        !attach_probe(&job, arguments_flag(arguments, "--explain") != NULL) ||
+        !attach_observers(&job)) {
         return false;
     }
     const Progress progress = progress_open(diag->arena);
     const bool ran = simulation_run_tenants(job.simulation, job.traces, job.trace_count,
                                             arguments_flag(arguments, "--format"), progress);
     progress_clear(progress);
+    if (job.perfetto && simulation_host(job.simulation)->finished) {
+        perfetto_close(job.perfetto);
+    }
     print_warnings(diag);
     /* A run that failed only its verification is whole, and its figures help to find the fault. */
     return (ran || simulation_host(job.simulation)->finished) && write_results(&job) && ran;

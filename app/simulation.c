@@ -1,6 +1,8 @@
 #include "app/simulation.h"
 
 #include "app/run/backlog.h"
+#include "app/run/bottleneck.h"
+#include "app/run/perfetto.h"
 #include "app/run/replay.h"
 #include "app/run/timeline.h"
 #include "core/trace/workload/workload.h"
@@ -32,8 +34,8 @@ static const Option options[] = {
          "Seeds every random choice: aging, d-choices, layouts, and a .gen file without its own"},
 };
 
-static const OptionTable *const parts[] = {&replay_options, &timeline_options, &trace_options,
-                                           &storage_options, NULL};
+static const OptionTable *const parts[] = {&replay_options, &timeline_options, &perfetto_options,
+                                           &trace_options,  &storage_options,  NULL};
 
 const OptionTable all_options = {"Run", options, COUNT_OF(options), parts};
 
@@ -215,6 +217,7 @@ Results *simulation_results(Simulation *simulation) {
         demerit_report(&simulation->replay.demerit, results);
     }
     device_report(simulation->host.device, results);
+    bottleneck_report(results);
     if (simulation->host.verifier) {
         verifier_report(simulation->host.verifier, results);
     }

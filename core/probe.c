@@ -160,9 +160,12 @@ void probe_follow(Probe *probe, const Request *request, const Request *below) {
 void probe_wait(Probe *probe, const Request *request, const Request *below, uint32_t part) {
     const uint64_t now = probe->sim->events.now;
     Account *const account = account_of(probe, request);
-    account->waits.ns[part] += now - max_u64(account->waited_until_ns, below->arrival_ns);
+    const uint64_t since_ns = below ? below->arrival_ns : request->start_ns;
+    account->waits.ns[part] += now - max_u64(account->waited_until_ns, since_ns);
     account->waited_until_ns = now;
-    take_links(probe, account, below);
+    if (below) {
+        take_links(probe, account, below);
+    }
 }
 
 void probe_link(Probe *probe, const Request *request, uint32_t track, uint64_t end_ns) {
@@ -211,4 +214,8 @@ Parts probe_parts(Probe *probe, const Request *request) {
 
 SpanList probe_links(Probe *probe, const Request *request) {
     return account_of(probe, request)->links;
+}
+
+void probe_forget(Probe *probe, const Request *request) {
+    account_of(probe, request)->arrival_ns = TIME_NEVER;
 }

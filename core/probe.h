@@ -46,7 +46,8 @@ void probe_spend(Probe *probe, const Request *request, uint32_t part, uint64_t d
 /* A layer: `below`, which carried the request's own data, is done now. */
 void probe_follow(Probe *probe, const Request *request, const Request *below);
 
-/* A layer: `below`, which the request had to wait for, is done now. All of it is one part. */
+/* A layer: `below`, which the request had to wait for, is done now. All of it is one part. If
+ * `below` is NULL, the request has waited since it was submitted. */
 void probe_wait(Probe *probe, const Request *request, const Request *below, uint32_t part);
 
 /* A drive: the request waited for the span of `track` that ends then, if one was recorded. */
@@ -60,5 +61,8 @@ void probe_show(Probe *probe, const Request *request, uint32_t track, uint64_t e
 /* Of a request that is done now. The parts add up to its latency. */
 Parts probe_parts(Probe *probe, const Request *request);
 SpanList probe_links(Probe *probe, const Request *request);
+
+/* For the host, whose next request may have the same memory and the same arrival. */
+void probe_forget(Probe *probe, const Request *request);
 
 #endif

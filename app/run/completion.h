@@ -2,7 +2,7 @@
 #ifndef APP_RUN_COMPLETION_H
 #define APP_RUN_COMPLETION_H
 
-#include "core/base.h"
+#include "core/probe.h"
 
 /* Times count from the trace's first arrival. */
 typedef struct {
@@ -16,6 +16,8 @@ typedef struct {
     uint32_t job; /* as submitted */
     Op op;
     bool warmup;
+    const Parts *parts; /* with a probe; like the links, valid only during the call */
+    SpanList links;
 } Completion;
 
 /* Sees completions in the order they happen. */

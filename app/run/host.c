@@ -29,22 +29,33 @@ void host_observe(Host *host, Observer observer) {
 bool host_start(Host *host) {
     const bool started = device_start(host->device);
     host->origin_ns = host->sim->events.now;
+    if (host->sim->probe && probe_activity(host->sim->probe)) {
+        activity_begin(probe_activity(host->sim->probe));
+    }
     host->at_origin = sim_sample(host->sim);
     return started && diag_ok(host->sim->diag);
 }
 
 static void show_completion(const Host *host, HostRequest *held) {
     Request *const request = &held->request;
-    const Completion completion = {.number = held->number,
-                                   .arrival_ns = request->arrival_ns - host->origin_ns,
-                                   .start_ns = request->start_ns - host->origin_ns,
-                                   .finish_ns = host_now(host),
-                                   .device = held->trace_device,
-                                   .sector = held->trace_sector,
-                                   .sectors = request->sectors,
-                                   .job = held->job,
-                                   .op = request->op,
-                                   .warmup = !held->totals};
+    Probe *const probe = host->sim->probe;
+    Parts parts;
+    Completion completion = {.number = held->number,
+                             .arrival_ns = request->arrival_ns - host->origin_ns,
+                             .start_ns = request->start_ns - host->origin_ns,
+                             .finish_ns = host_now(host),
+                             .device = held->trace_device,
+                             .sector = held->trace_sector,
+                             .sectors = request->sectors,
+                             .job = held->job,
+                             .op = request->op,
+                             .warmup = !held->totals};
+    if (probe) {
+        parts = probe_parts(probe, request);
+        completion.parts = &parts;
+        completion.links = probe_links(probe, request);
+        probe_forget(probe, request);
+    }
     if (host->verifier) {
         verifier_complete(host->verifier, request, held->number);
     }

@@ -6,9 +6,11 @@
 
 #include <stdio.h>
 
-/* Has `observer` see the requests after the warm-up, flushes apart, in the order submitted. */
+/* Has `observer` see the requests after the warm-up, flushes apart, in the order submitted. They
+ * come without their links. */
 void observe_in_order(Host *host, Observer observer);
 
-void request_log_open(Host *host, FILE *file);
+/* `with_parts` needs a probe. */
+void request_log_open(Host *host, FILE *file, bool with_parts);
 
 #endif
