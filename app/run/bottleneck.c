@@ -1,7 +1,5 @@
 #include "app/run/bottleneck.h"
 
-#include "core/quantity.h"
-
 #include <string.h>
 
 /* From here on, a random arrival waits several times as long as it is served. */
@@ -18,16 +16,16 @@ typedef struct {
 } Resource;
 
 static const Resource resources[] = {
-    {"dies", "the dies", RANK_KIND},
-    {"channels", "the channels", RANK_KIND},
-    {"controller", "the controller", RANK_KIND},
-    {"link_in", "the link from the host", RANK_KIND},
-    {"link_out", "the link to the host", RANK_KIND},
-    {"arm", "the arm", RANK_KIND},
-    {"bus", "the bus", RANK_KIND},
-    {"busiest_die", "one die", RANK_MEMBER},
-    {"busiest_channel", "one channel", RANK_MEMBER},
-    {"slots", "the queue_length slots", RANK_SLOTS},
+    {"dies", "dies", RANK_KIND},
+    {"channels", "channels", RANK_KIND},
+    {"controller", "controller", RANK_KIND},
+    {"link_in", "link from the host", RANK_KIND},
+    {"link_out", "link to the host", RANK_KIND},
+    {"arm", "arm", RANK_KIND},
+    {"bus", "bus", RANK_KIND},
+    {"busiest_die", "busiest die", RANK_MEMBER},
+    {"busiest_channel", "busiest channel", RANK_MEMBER},
+    {"slots", "slots (queue_length)", RANK_SLOTS},
 };
 
 typedef struct {
@@ -48,9 +46,8 @@ static Usage usage_of(const Figure *figure) {
 }
 
 static const char *describe(Arena *arena, Usage usage) {
-    return arena_format(arena, "%s of %.*s, in use %s of the time", usage.resource->words,
-                        usage.drive_length, usage.figure->key,
-                        quantity_text(UNIT_SHARE, usage.figure->real).text);
+    return arena_format(arena, "%.*s %s, {%s} in use", usage.drive_length, usage.figure->key,
+                        usage.resource->words, usage.figure->key);
 }
 
 void bottleneck_report(Results *results) {
@@ -71,13 +68,10 @@ void bottleneck_report(Results *results) {
     }
     Arena *const arena = results->arena;
     const char *const most = describe(arena, busiest[RANK_KIND]);
-    const char *const line =
-        rank == RANKS ? arena_format(arena, "none; the busiest: %s", most)
-        : rank == RANK_KIND
-            ? most
-            : arena_format(arena, "%s; %s %s", describe(arena, busiest[rank]),
-                           busiest[RANK_KIND].resource->words,
-                           quantity_text(UNIT_SHARE, busiest[RANK_KIND].figure->real).text);
-    results_line(results, "Bottleneck", line);
+    const char *const limit = rank == RANKS ? "none" : describe(arena, busiest[rank]);
+    results_line(results, "Bottleneck",
+                 rank == RANK_KIND ? most
+                                   : arena_format(arena, "%s; %s: %s", limit,
+                                                  rank == RANKS ? "most used" : "then", most));
     results_text(results, "bottleneck", rank == RANKS ? NULL : busiest[rank].figure->key);
 }

@@ -1,5 +1,7 @@
 #include "hybrid/host_cache/flush.h"
 
+#include "core/probe.h"
+
 typedef struct {
     Flushes *flushes;
     Request *request;
@@ -15,6 +17,9 @@ void flushes_init(Flushes *flushes, Sim *sim, Device *const *drives) {
 
 static void drive_flushed(Request *below) {
     Flush *const flush = below->owner;
+    if (flush->flushes->sim->probe) {
+        probe_follow(flush->flushes->sim->probe, flush->request, below);
+    }
     if (--flush->pending == 0) {
         request_finish_after(flush->flushes->sim, flush->request, 0);
         pool_give(&flush->flushes->pool, flush);

@@ -49,6 +49,7 @@ typedef struct {
     Request *current; /* being cut into pages */
     PageSpan span;    /* its next page */
     Counts counts;
+    CacheParts parts;
 } HostCache;
 
 static Buffer *create_buffer(const HostCache *cache, uint64_t pages) {
@@ -345,6 +346,8 @@ static bool start(Device *device) {
     CacheIoSetup setup = {.page_sectors = cache->size.page_sectors,
                           .hit_ns = cache->service.host_hit_time,
                           .page_by_page = drives_are_flat(cache->config),
+                          .keeps_nothing = !cache->buffer,
+                          .parts = cache->parts,
                           .resume = resume,
                           .cache = cache,
                           .served = backing->ops->served,
@@ -431,13 +434,18 @@ static bool audit(const Device *device) {
            (!cache->backing->ops->audit || cache->backing->ops->audit(cache->backing));
 }
 
+static void watch(Device *device, Probe *probe) {
+    ((HostCache *)device)->parts = cache_parts_add(probe);
+}
+
 static const DeviceOps ops = {.survey = survey,
                               .start = start,
                               .submit = submit,
                               .flush = submit,
                               .prefetch = prefetch,
                               .report = report,
-                              .audit = audit};
+                              .audit = audit,
+                              .watch = watch};
 
 /* A share needs the footprint, and a hybrid its pages, so those take a fill as reads in the survey.
  */

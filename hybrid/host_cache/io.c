@@ -96,6 +96,9 @@ bool cache_io_idle(const CacheIo *io) {
 
 static void release_job(CacheIo *io, Job *job) {
     if (--job->pending == 0) {
+        if (RARELY(io->sim->probe) && job->request && !job->waited) {
+            probe_spend(io->sim->probe, job->request, io->setup.parts.hit, io->setup.hit_ns);
+        }
         if (job->request) {
             request_finish_after(io->sim, job->request, job->waited ? 0 : io->setup.hit_ns);
         }
@@ -303,6 +306,22 @@ static void advance(CacheIo *io, uint32_t finished) {
     wake(io, head);
 }
 
+/* A trim that the request did not ask for frees the place of a page that has moved. */
+RARELY_CALLED static void explain_step(const CacheIo *io, const Step *step, const Request *below) {
+    Probe *const probe = io->sim->probe;
+    const Request *const request = step->job->request;
+    if (!request) {
+        return;
+    }
+    if (step->purpose != TRANSFER_PLAIN || (step->op == OP_TRIM && request->op != OP_TRIM)) {
+        probe_wait(probe, request, below, io->setup.parts.migration);
+    } else if (step->op == OP_WRITE && !step->fua && !io->setup.keeps_nothing) {
+        probe_wait(probe, request, below, io->setup.parts.writeback);
+    } else {
+        probe_follow(probe, request, below);
+    }
+}
+
 static void batch_done(Request *request) {
     Batch *const batch = (Batch *)request;
     CacheIo *const io = request->owner;
@@ -312,6 +331,9 @@ static void batch_done(Request *request) {
         const uint32_t follower = step->follower;
         if (io->stamps && step->op == OP_READ) {
             carry_stamps(io, batch, step);
+        }
+        if (RARELY(io->sim->probe)) {
+            explain_step(io, step, request);
         }
         if (io->setup.served && step->op != OP_TRIM) {
             io->setup.served(io->setup.context, step->drive, step->op, step->purpose, page_ns);

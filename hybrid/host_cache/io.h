@@ -5,7 +5,7 @@
 #ifndef HYBRID_HOST_CACHE_IO_H
 #define HYBRID_HOST_CACHE_IO_H
 
-#include "core/device.h"
+#include "hybrid/cache_parts.h"
 
 enum { CACHE_DRIVES = 2 };
 
@@ -27,8 +27,10 @@ typedef enum {
 typedef struct {
     Device *drives[CACHE_DRIVES];
     uint32_t page_sectors;
-    uint64_t hit_ns;   /* for a request that waits for no drive */
-    bool page_by_page; /* neighbours are not merged, but for trims */
+    uint64_t hit_ns;    /* for a request that waits for no drive */
+    bool page_by_page;  /* neighbours are not merged, but for trims */
+    bool keeps_nothing; /* so a write that goes down is its request's own */
+    CacheParts parts;   /* if the run has a probe */
 
     /* Called when steps have finished, so that cache_io_crowded() may have become false. */
     void (*resume)(void *cache);

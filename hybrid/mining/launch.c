@@ -263,9 +263,19 @@ static bool read_options(Launch *launch) {
     return !launch->scheme->mines || mining_options_read(config, &launch->choice.mining);
 }
 
+/* All of a request's time is spent at the drives. */
+static void watch(Device *device, Probe *probe) {
+    (void)device;
+    (void)probe;
+}
+
 Device *launch_create(Sim *sim, Config *config, const HybridSetup *setup) {
-    static const DeviceOps ops = {
-        .survey = survey, .start = start, .submit = submit, .flush = submit, .report = report};
+    static const DeviceOps ops = {.survey = survey,
+                                  .start = start,
+                                  .submit = submit,
+                                  .flush = submit,
+                                  .report = report,
+                                  .watch = watch};
     Launch *const launch = ARENA_NEW(sim->arena, Launch);
     *launch = (Launch){.config = config,
                        .setup = *setup,

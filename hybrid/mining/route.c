@@ -1,5 +1,7 @@
 #include "hybrid/mining/route.h"
 
+#include "core/probe.h"
+
 /* A request on its way. */
 typedef struct {
     Router *router;
@@ -57,6 +59,9 @@ static void leg_done(Request *leg) {
     Journey *const journey = leg->owner;
     Router *const router = journey->router;
     Request *const request = journey->request;
+    if (router->disk->sim->probe) {
+        probe_follow(router->disk->sim->probe, request, leg);
+    }
     pool_give(&router->legs, leg);
     if (--journey->legs) {
         return;

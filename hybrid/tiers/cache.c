@@ -143,6 +143,11 @@ static void release_job(void *context) {
 }
 
 static void hold_for_hit(Job *job) {
+    const Tiers *const tiers = job->tiers;
+    if (tiers->device.sim->probe) {
+        probe_spend(tiers->device.sim->probe, job->request, tiers->parts.hit,
+                    tiers->setup.options.level0_cost);
+    }
     job->pending++;
     events_after(&job->tiers->device.sim->events, job->tiers->setup.options.level0_cost,
                  release_job, job);
@@ -152,6 +157,9 @@ static void transfer_done(Request *request) {
     Transfer *const transfer = request->owner;
     Tiers *const tiers = transfer->tiers;
     const Batch batch = transfer->batch;
+    if (tiers->device.sim->probe && batch.job) {
+        probe_follow(tiers->device.sim->probe, batch.job->request, request);
+    }
     if (batch.op == OP_READ) {
         copy_blocks(transfer, OP_WRITE);
         for (uint32_t index = batch.first; index < batch.first + batch.count; index++) {
@@ -330,6 +338,17 @@ void tier_cache_resume(Tiers *tiers, uint32_t index) {
             step.job->pending--;
         }
     }
+}
+
+void tier_cache_landed(Tiers *tiers, uint32_t index) {
+    Probe *const probe = tiers->device.sim->probe;
+    const Step *const last = probe ? tiers->blocks[index].waiting : NULL;
+    for (const Step *step = last; step; step = step->next == last ? NULL : step->next) {
+        if (step->job) {
+            probe_wait(probe, step->job->request, NULL, tiers->parts.migration);
+        }
+    }
+    tier_cache_resume(tiers, index);
 }
 
 static void evict_excess(Tiers *tiers, Partition *partition) {

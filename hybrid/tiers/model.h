@@ -12,6 +12,7 @@
 #include "core/list.h"
 #include "core/pool.h"
 #include "hybrid/barrier.h"
+#include "hybrid/cache_parts.h"
 #include "hybrid/tiers/setup.h"
 #include "hybrid/tiers/stack_distance.h"
 
@@ -166,6 +167,7 @@ typedef struct {
     Pool jobs;
     Pool steps;
     Pool transfers;
+    CacheParts parts; /* if the run has a probe */
     Batch foreground;
     Batch writeback;
     Indices ranked;     /* blocks whose rank the request being submitted raises */
@@ -225,6 +227,9 @@ void tier_cache_resize(Tiers *tiers);
 
 /* Runs what waits for the block, as far as it can. */
 void tier_cache_resume(Tiers *tiers, uint32_t index);
+
+/* The same for a block that was being moved. */
+void tier_cache_landed(Tiers *tiers, uint32_t index);
 
 /* mover.c */
 

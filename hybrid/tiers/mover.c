@@ -138,7 +138,7 @@ static void land(Request *read) {
     homes_settle(tiers, block, block->planned);
     tiers->counters.moved_to[block->level]++;
     submit(move, &move->request, OP_WRITE, release_move);
-    tier_cache_resume(tiers, move->block);
+    tier_cache_landed(tiers, move->block);
 }
 
 static void start_move(Tiers *tiers, uint32_t index) {

@@ -135,12 +135,17 @@ static void flush(Device *device, Request *request) {
     tier_cache_flush((Tiers *)device, request);
 }
 
+static void watch(Device *device, Probe *probe) {
+    ((Tiers *)device)->parts = cache_parts_add(probe);
+}
+
 static const DeviceOps ops = {.survey = survey,
                               .start = start,
                               .submit = submit,
                               .flush = flush,
                               .report = tiers_report,
-                              .audit = tiers_audit};
+                              .audit = tiers_audit,
+                              .watch = watch};
 
 Device *tiers_create(Sim *sim, Config *config) {
     Tiers *const tiers = ARENA_NEW(sim->arena, Tiers);
