@@ -14,7 +14,7 @@ done
 # The blocks marked sh, in a copy of the tree's top that holds the program under test. The build
 # and test commands are what got us here.
 ln -s "$ROOT/parameters" "$ROOT/traces" "$ROOT/plot" "$SSDSIM" .
-for page in README.md docs/getting-started.md; do
+for page in README.md docs/getting-started.md docs/explain.md; do
     awk '/^```/ { inside = $0 == "```sh"; next } inside' "$ROOT/$page" |
         sed 's/^cmake .* && \.\//.\//; /^test\/run/d' >commands
     grep -q '^\./ssdsim' commands || fail "$page has no commands"
@@ -34,7 +34,7 @@ keys_of() {
 printf 'R Hit 0 8 9000.0 1000.0\nW Hit 64 8 9000.0 1000.0\n' >measured
 workload=$ROOT/test/options/ssd.gen
 {
-    keys_of 8mb_4k.par "$workload" --verify --set host_cache=1MiB
+    keys_of 8mb_4k.par "$workload" --verify --explain --set host_cache=1MiB
     keys_of hdd_atlas3.par measured
     keys_of trend.par "$workload" --set device_model=flat
     keys_of launch.par launch/gcc.strace

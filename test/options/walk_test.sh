@@ -13,11 +13,12 @@ while read -r key; do
     grep -q "no effect.*: $key\$" err || fail "$key has no effect and does not warn"
 done <ignored
 
-# results_of NAME ARGS...: the figures, the timeline if it is the subject, or the refusal.
+# results_of NAME ARGS...: the figures, the timeline or window if it is the subject, or the refusal.
 results_of() {
     name=$1
     shift
     [ "$key" != timeline_interval ] || set -- "$@" --timeline "$scratch/$name.csv"
+    case $key in perfetto_*) set -- "$@" --perfetto "$scratch/$name.csv" ;; esac
     status=0
     (cd "$ROOT" && "$SSDSIM" "$@" --json - >"$scratch/out" 2>"$scratch/err") || status=$?
     [ "$status" = 0 ] || [ "$key/$name/$status" = out_of_range/with/2 ] || fail "$key: $(cat err)"
