@@ -21,6 +21,7 @@ struct Request {
     uint32_t sectors; /* at least 1, and within the device; 0 for a flush */
     Op op;
     bool fua;            /* force unit access: a write is done once it would survive a power cut */
+    uint8_t handle;      /* placement handle, below MAX_HANDLES */
     uint32_t stream;     /* index into the trace's streams: its device, application or file */
     uint64_t arrival_ns; /* now, or earlier if the submitter held it back */
     uint64_t start_ns;   /* when service began: device_submit() sets now, a queue may set later */
@@ -112,6 +113,7 @@ struct Device {
     uint32_t depth;
     /* On top of the stack: unless `devices` says otherwise, each stream gets its own addresses. */
     bool separates_streams;
+    uint32_t handles; /* the placement handles that it tells apart, once started; 0 ignores them */
     Device *next;
 };
 

@@ -44,6 +44,7 @@ typedef struct {
     uint32_t job; /* handed back with the completion */
     Op op;
     bool fua;
+    uint8_t handle;
     bool warmup; /* left out of the results, even after the run's own warm-up */
 } Arrival;
 

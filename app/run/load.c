@@ -46,6 +46,7 @@ static void join(Load *load, Arena *arena, Tenant *tenant, const Addressing *own
     }
     all->name = all->name ? arena_format(arena, "%s, %s", all->name, info->name) : info->name;
     all->format = !all->format || strcmp(all->format, info->format) == 0 ? info->format : "mixed";
+    all->handles = max_u32(all->handles, info->handles);
     all->has_files &= info->has_files;
     all->synthetic &= info->synthetic;
     all->starts_empty &= info->starts_empty;

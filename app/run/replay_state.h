@@ -37,6 +37,7 @@ static inline void replay_survey_record(Replay *replay, const Record *record) {
                   &(Request){.sector = addressing_place(&replay->load.addressing, record),
                              .sectors = record->sectors,
                              .op = record->op,
+                             .handle = record->handle,
                              .stream = record->stream});
 }
 
@@ -48,7 +49,8 @@ static INLINE Arrival replay_arrival(Replay *replay, const Record *record, uint6
                      .sectors = record->sectors,
                      .stream = record->stream,
                      .op = record->op,
-                     .fua = record->fua};
+                     .fua = record->fua,
+                     .handle = record->handle};
 }
 
 /* How many requests a workload makes is not known ahead. */

@@ -21,8 +21,9 @@ typedef struct {
     uint64_t sector;
     uint64_t sectors;
     uint64_t measured_ns;
-    Op op;    /* a flush needs no sector or sectors */
-    bool fua; /* counts on a write alone */
+    Op op;          /* a flush needs no sector or sectors */
+    bool fua;       /* counts on a write alone */
+    uint8_t handle; /* below the TraceInfo's `handles`, which the reader sets */
 } Parsed;
 
 /* What a reader works with. */
@@ -88,7 +89,8 @@ bool source_time(const TraceSource *source, uint64_t line, const char *what, con
 /* `line` is for messages. False after an error. */
 bool loader_emit(Loader *loader, const Parsed *request, uint64_t line);
 
-/* The same for requests on successive lines, but faster. None may be a flush or have FUA. */
+/* The same for requests on successive lines, but faster. None may be a flush, or have FUA or a
+ * handle. */
 bool loader_emit_rows(Loader *loader, const Parsed *requests, uint32_t count, uint64_t first_line);
 
 /* For a reader that emits late: `done` requests or events have been read. */

@@ -168,7 +168,8 @@ static inline Record record_of(const Parsed *request, uint64_t time_ns, uint32_t
                     (uint32_t)request->sectors,
                     stream,
                     request->op,
-                    fua};
+                    fua,
+                    request->handle};
 }
 
 static bool admit(Loader *loader, const Parsed *request, uint64_t line) {

@@ -19,7 +19,7 @@ enum { SHORT_RECORD_BYTES = sizeof(uint64_t) + sizeof(int32_t) };
 enum { PACKED_IN_FULL = 3 }; /* in place of the op */
 
 typedef struct {
-    uint64_t fields; /* PACKED_IN_FULL, then the op, then FUA */
+    uint64_t fields; /* PACKED_IN_FULL, then the op, FUA and the handle */
     uint64_t time_ns;
     uint64_t sector;
     uint64_t measured_ns;
@@ -38,9 +38,10 @@ static INLINE void record_pack(SpoolCursor *cursor, Record record) {
     cursor->time_ns = record.time_ns;
     if (RARELY((step_ns + (UINT64_C(1) << 31)) >> 32 | record.sectors >> PACKED_SECTORS_BITS |
                record.stream >> PACKED_STREAM_BITS | record.sector >> PACKED_SECTOR_BITS |
-               record.measured_ns | record.fua | (record.op == OP_FLUSH))) {
+               record.measured_ns | record.fua | record.handle | (record.op == OP_FLUSH))) {
         const FullRecord full = {PACKED_IN_FULL | (uint64_t)record.op << PACKED_OP_BITS |
-                                     (uint64_t)record.fua << 2 * PACKED_OP_BITS,
+                                     ((uint64_t)record.handle << 1 | record.fua)
+                                         << 2 * PACKED_OP_BITS,
                                  record.time_ns,
                                  record.sector,
                                  record.measured_ns,
@@ -72,8 +73,8 @@ static INLINE void record_unpack(SpoolCursor *cursor, Record *record) {
         FullRecord full;
         memcpy(&full, cursor->at, sizeof full);
         const Op full_op = (Op)packed_field(&fields, PACKED_OP_BITS);
-        *record = (Record){full.time_ns, full.sector, full.measured_ns, full.sectors,
-                           full.stream,  full_op,     fields != 0};
+        *record = (Record){full.time_ns, full.sector, full.measured_ns,  full.sectors,
+                           full.stream,  full_op,     (fields & 1) != 0, (uint8_t)(fields >> 1)};
         *cursor = (SpoolCursor){cursor->at + sizeof full, full.time_ns};
         return;
     }
@@ -87,6 +88,7 @@ static INLINE void record_unpack(SpoolCursor *cursor, Record *record) {
     record->sector = fields;
     record->measured_ns = 0;
     record->fua = false;
+    record->handle = 0;
 }
 
 #endif

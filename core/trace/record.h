@@ -10,6 +10,8 @@
 /* At the head of an SSDSim trace, it sets TraceInfo.starts_empty. */
 #define STARTS_EMPTY_LINE "# initial_data = none\n"
 
+enum { MAX_HANDLES = 120 };
+
 typedef struct {
     uint64_t time_ns;     /* arrival, on the trace's clock; PACING_THINK: the pause after it */
     uint64_t sector;      /* within the stream */
@@ -17,7 +19,8 @@ typedef struct {
     uint32_t sectors;
     uint32_t stream; /* index into TraceInfo.streams */
     Op op;
-    bool fua; /* a write with force unit access */
+    bool fua;       /* a write with force unit access */
+    uint8_t handle; /* placement handle: data that the host wants kept together */
 } Record;
 
 typedef enum {
@@ -63,6 +66,7 @@ typedef struct {
     uint64_t largest_line;
     Stream *streams; /* in order of first sight */
     uint32_t stream_count;
+    uint32_t handles;       /* 0 if it names no placement handle, else the greatest plus one */
     uint64_t skipped_lines; /* all but blank lines and comments that gave no request */
     uint64_t reordered;     /* requests that stood after a later one in the file */
     uint64_t clock_jumps;
