@@ -1,5 +1,6 @@
 #include "buffer/report.h"
 
+/* A cause has no comma, so that scripts can go on splitting results.csv at them. */
 static void explain(Results *results, const char *cause, const char *remedy) {
     results_text(results, "no_difference", cause);
     if (cause) {
@@ -12,14 +13,13 @@ void buffer_report(const Buffer *buffer, const BufferAdvice *advice, Results *re
     const Policy *const policy = buffer->policy;
     const bool acted = !policy->report || policy->report(buffer->state, results);
     if (!buffer->counts.evictions) {
-        explain(results, "nothing was evicted, so no policy could make a difference",
+        explain(results, "nothing was evicted: no policy could make a difference",
                 advice->to_evict);
     } else if (policy->favours == FAVOURS_PARTIAL && !acted) {
-        explain(results, "the policy kept no partial page, so it acted as lru",
+        explain(results, "the policy kept no partial page and so acted as lru",
                 advice->for_partial_pages);
     } else if (policy->favours == FAVOURS_DIRTY && advice->for_clean_pages) {
-        explain(results, "no page is ever clean, so the policy acted as lru",
-                advice->for_clean_pages);
+        explain(results, "no page is ever clean: the policy acted as lru", advice->for_clean_pages);
     } else {
         explain(results, NULL, NULL);
     }
