@@ -134,6 +134,15 @@ static bool divides(uint64_t period, uint64_t count) {
     return period && count % period == 0;
 }
 
+static uint8_t choose_handle(FioJob *fio) {
+    const FioSpec *const spec = fio->spec;
+    if (spec->handle_count == 0) {
+        return 0;
+    }
+    return spec->handles[spec->draws_handles ? random_below(&fio->placing, spec->handle_count)
+                                             : fio->writes % spec->handle_count];
+}
+
 static void account(FioJob *fio, Record *record) {
     const FioSpec *const spec = fio->spec;
     fio->issued++;
@@ -149,6 +158,7 @@ static void account(FioJob *fio, Record *record) {
     fio->pass_bytes += (uint64_t)record->sectors * SECTOR_BYTES;
     if (record->op == OP_WRITE) {
         record->fua = spec->fua;
+        record->handle = choose_handle(fio);
         fio->writes++;
         fio->owes_flush = divides(spec->fsync_writes, fio->writes) ||
                           divides(spec->fdatasync_writes, fio->writes);
@@ -255,7 +265,8 @@ void fio_job_init(FioJob *fio, const FioSpec *spec, Arena *arena, uint32_t strea
                             .ends_by_time = spec->time_based && !spec->number_ios},
                     .spec = spec,
                     .choices = random_seeded(spec->seed, "directions"),
-                    .timing = random_seeded(spec->seed, "arrivals")};
+                    .timing = random_seeded(spec->seed, "arrivals"),
+.placing = random_seeded(spec->seed, "handles")};
     fio_walk_init(&fio->walk, spec, arena);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     FioWalk walk;
     Random choices; /* apart from `timing`, so that a change of rate moves no address */
     Random timing;
+    Random placing;
     FioStep step;
     uint64_t start_ns;
     uint64_t end_ns;

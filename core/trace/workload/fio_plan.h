@@ -13,6 +13,9 @@ bool fio_plan_depth(const FioSection *section, FioSpec *spec);
 /* Rates, pauses, flushes and when it ends. After the pattern. */
 bool fio_plan_pace(const FioSection *section, FioSpec *spec);
 
+/* Placement handles. */
+bool fio_plan_handles(const FioSection *section, FioSpec *spec);
+
 /* The range of the section's job number `clone`, on a drive of `drive_sectors` (0 if there is no
  * such size). After the others. `takes_drive` tells whether the drive's size gave it. */
 bool fio_plan_range(const FioSection *section, FioSpec *spec, uint32_t clone,

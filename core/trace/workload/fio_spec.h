@@ -88,6 +88,10 @@ typedef struct {
     uint64_t fdatasync_writes;
     bool ends_with_flush;
     bool fua;
+
+    const uint8_t *handles; /* for writes, in turn or at random */
+    uint32_t handle_count;
+    bool draws_handles;
 } FioSpec;
 
 static inline bool fio_spec_uses(const FioSpec *spec, Op op) {

@@ -109,6 +109,9 @@ void fio_workload_add(FioWorkload *fio, Arena *arena, const FioEntry *entry) {
                               entry->line);
         }
     }
+    for (uint32_t i = 0; i < spec->handle_count && fio_spec_uses(spec, OP_WRITE); i++) {
+        workload->info.handles = max_u32(workload->info.handles, spec->handles[i] + 1U);
+    }
     workload->has_fixed_order &= has_fixed_order(entry, fio->count);
     ARENA_GROW(arena, fio->entries, fio->count + 1);
     fio->entries[fio->count++] = *entry;

@@ -51,6 +51,9 @@ static void note_job(Outline *outline, const JobPlan *plan, uint32_t *stream) {
     if (values->read_share < 1) {
         note_sizes(workload, &plan->writes, plan->line);
     }
+    if (gen_keys_has(outline->gen->keys, "handle")) {
+        workload->info.handles = max_u32(workload->info.handles, (uint32_t)values->handle + 1);
+    }
     workload->is_closed |= values->iodepth > 0;
     outline->has_rate |= gen_keys_has(outline->gen->keys, "rate");
 }

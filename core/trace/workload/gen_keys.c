@@ -23,6 +23,7 @@ static const Option key_options[] = {
     {KEY(duration, OPTION_TIME, NULL), .min = 1, .max = 3.6e16, .usual = "10s",
      .help = "Length of a phase"},
     {KEY(device, OPTION_COUNT, NULL), .max = UINT32_MAX, .help = "The job's device number"},
+    {KEY(handle, OPTION_COUNT, "0"), .max = MAX_HANDLES - 1, .help = "Its writes' placement handle"},
     {KEY(iodepth, OPTION_COUNT, "0"), .max = 1 << 20, .help = "Requests kept outstanding"},
     {KEY(rate, OPTION_REAL, "1000"), .max = 1e9, .help = "Mean requests a second"},
     {KEY(arrivals, OPTION_CHOICE, "poisson"), .choices = "poisson|even", .help = "Their spacing"},

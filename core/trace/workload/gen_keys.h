@@ -17,6 +17,7 @@ typedef struct {
     uint64_t duration;
 
     uint64_t device;
+    uint64_t handle;
     uint64_t iodepth;
     double rate;
     Arrivals arrivals;

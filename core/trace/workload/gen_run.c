@@ -56,7 +56,8 @@ static void give(Member *member, Record *record) {
     *record = (Record){.sector = request.sector,
                        .sectors = (uint32_t)request.sectors,
                        .stream = member->stream,
-                       .op = request.op};
+                       .op = request.op,
+.handle = request.op == OP_WRITE ? (uint8_t)member->draws.plan.values.handle : 0};
 }
 
 /* Jobs at their own pace. When a phase ends by time, each moves on as it gets there. */

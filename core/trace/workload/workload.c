@@ -61,7 +61,8 @@ static bool emit_all(const Workload *workload, const TraceSource *source) {
                                 .sector = base + record->sector,
                                 .sectors = record->sectors,
                                 .op = record->op,
-                                .fua = record->fua};
+                                .fua = record->fua,
+.handle = record->handle};
         if (!loader_emit(source->loader, &request,
                          engine_job(rehearsal.engine, issued.job)->line)) {
             return false;
@@ -75,6 +76,7 @@ bool workload_deliver(Workload *workload, TraceSource *source) {
     info->pacing = PACING_TIMED;
     info->time_unit = "ns";
     info->synthetic = true;
+    info->handles = workload->info.handles;
     if (workload->is_closed && source->target) {
         info->streams = workload->info.streams;
         info->stream_count = workload->info.stream_count;

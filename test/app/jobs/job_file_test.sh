@@ -11,7 +11,7 @@ bad() {
 }
 sim() { run flat.par "$@" --json -; }
 
-for key in plids=1 fdp_pli=1 write_hint=short zonemode=zbd nrfiles=2 flow=1 read_iolog=x; do
+for key in dp_scheme=x zonemode=zbd nrfiles=2 flow=1 read_iolog=x; do
     bad "job.fio:5: $key: this key changes the I/O" "$key"
 done
 bad "verify=md5: this key changes" rw=write verify=md5
