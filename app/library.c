@@ -161,8 +161,22 @@ static bool submit_body(void *context) {
     return true;
 }
 
-ssdsim_status ssdsim_submit(ssdsim_simulator *simulator, ssdsim_op op, uint64_t sector,
-                            uint32_t sectors, uint64_t tag) {
+static bool idle_body(void *context) {
+    (void)context;
+    return true;
+}
+
+/* Any, if no drive heeds them. */
+static uint32_t handles_told_apart(const ssdsim_simulator *simulator) {
+    uint32_t handles = MAX_HANDLES;
+    for (const Device *device = simulator->host->sim->devices; device; device = device->next) {
+        handles = device->handles ? min_u32(handles, device->handles) : handles;
+    }
+    return handles;
+}
+
+ssdsim_status ssdsim_submit_placed(ssdsim_simulator *simulator, ssdsim_op op, uint64_t sector,
+                                   uint32_t sectors, uint64_t tag, uint32_t handle) {
     static const Op ops[] = {
         [SSDSIM_READ] = OP_READ, [SSDSIM_WRITE] = OP_WRITE, [SSDSIM_TRIM] = OP_TRIM};
     if (status_of(simulator) != SSDSIM_OK) {
@@ -176,13 +190,30 @@ ssdsim_status ssdsim_submit(ssdsim_simulator *simulator, ssdsim_op op, uint64_t 
         return refuse(simulator, "%" PRIu32 " sectors from %" PRIu64 " pass the end, at %" PRIu64,
                       sectors, sector, capacity);
     }
+    /* The drives know their handles only once they have started. */
+    const ssdsim_status started =
+        handle ? drive(idle_body, (Call){.simulator = simulator}) : SSDSIM_OK;
+    if (started != SSDSIM_OK) {
+        return started;
+    }
+    const uint32_t told_apart = handles_told_apart(simulator);
+    if (handle >= told_apart) {
+        return refuse(simulator, "placement handle %" PRIu32 " is not one of 0 to %" PRIu32, handle,
+                      told_apart - 1);
+    }
     /* The host hands the trace's device number back with the completion; here that is the tag. */
     const Arrival arrival = {.device = tag,
                              .sector = sector,
                              .device_sector = sector,
                              .sectors = sectors,
-                             .op = ops[op]};
+                             .op = ops[op],
+                             .handle = (uint8_t)handle};
     return drive(submit_body, (Call){simulator, .arrival = arrival});
+}
+
+ssdsim_status ssdsim_submit(ssdsim_simulator *simulator, ssdsim_op op, uint64_t sector,
+                            uint32_t sectors, uint64_t tag) {
+    return ssdsim_submit_placed(simulator, op, sector, sectors, tag, 0);
 }
 
 static bool advance_body(void *context) {

@@ -65,6 +65,12 @@ uint64_t ssdsim_sectors(const ssdsim_simulator *simulator);
 ssdsim_status ssdsim_submit(ssdsim_simulator *simulator, ssdsim_op op, uint64_t sector,
                             uint32_t sectors, uint64_t tag);
 
+/* The same with a placement handle, which ssdsim_submit() gives as 0. An SSD with separation=stream
+ * keeps each handle's writes apart, and refuses one that is not below its option `handles`. Other
+ * storage takes 0 to 119, and ignores them. */
+ssdsim_status ssdsim_submit_placed(ssdsim_simulator *simulator, ssdsim_op op, uint64_t sector,
+                                   uint32_t sectors, uint64_t tag, uint32_t handle);
+
 /* Moves the clock forward to `time_ns`. SSDSIM_NEVER runs until every request has completed and
  * the devices are quiet, and leaves the clock there. */
 ssdsim_status ssdsim_advance(ssdsim_simulator *simulator, uint64_t time_ns);

@@ -97,6 +97,7 @@ INLINE void host_submit(Host *host, const Arrival *arrival) {
     request->sectors = arrival->sectors;
     request->op = arrival->op;
     request->fua = arrival->fua;
+    request->handle = arrival->handle;
     request->stream = arrival->stream;
     request->arrival_ns = host->origin_ns + arrival->arrival_ns;
     request->stamps = NULL;

@@ -42,6 +42,7 @@ typedef struct {
 
     Buffer *buffer;   /* NULL until the start, and when nothing is kept */
     uint32_t *owners; /* by frame, the stream that brought its page in; NULL if there is one */
+    uint8_t *handles; /* by frame, the placement handle of its last write; NULL if none is named */
     CacheIo *io;
     DirtyList dirty;
     RequestQueue waiting;
@@ -127,9 +128,8 @@ static void evict(HostCache *cache, uint32_t frame, uint64_t page, bool dirty) {
 
 /* A device that tells streams apart must see a write-back as its owner's, whoever caused it. */
 static void act_for_owner(HostCache *cache, uint32_t frame) {
-    if (cache->owners) {
-        cache_io_set_stream(cache->io, cache->owners[frame]);
-    }
+    cache_io_set_owner(cache->io, cache->owners ? cache->owners[frame] : 0,
+                       cache->handles ? cache->handles[frame] : 0);
 }
 
 /* Whether the frame was free of other work, so that only this write-back stands in the way. */
@@ -139,7 +139,7 @@ static bool evict_victim(HostCache *cache) {
     const bool was_idle = !cache_io_busy(cache->io, victim);
     act_for_owner(cache, victim);
     evict(cache, victim, frame->page, frame->dirty);
-    cache_io_set_stream(cache->io, cache->current->stream);
+    cache_io_set_owner(cache->io, cache->current->stream, cache->current->handle);
     return was_idle;
 }
 
@@ -209,6 +209,9 @@ static void access_page(HostCache *cache, const PageSpan *span, Op op) {
         hit(cache, frame, op);
     }
     cache_io_access(cache->io, frame, span);
+    if (cache->handles && op == OP_WRITE) {
+        cache->handles[frame] = cache->current->handle;
+    }
     const bool forced = op == OP_WRITE && cache->current->fua;
     cache_io_set_fua(cache->io, forced);
     if (!cache->buffer) {
@@ -325,6 +328,9 @@ static bool start_buffer(HostCache *cache) {
     }
     if (!sim->trace || sim->trace->stream_count > 1) {
         cache->owners = ARENA_ARRAY(sim->arena, uint32_t, cache->buffer->table.frame_limit);
+    }
+    if (!sim->trace || sim->trace->handles > 0) {
+        cache->handles = ARENA_ARRAY(sim->arena, uint8_t, cache->buffer->table.frame_limit);
     }
     sim_add_counters(sim, &cache->buffer->counts, sizeof cache->buffer->counts);
     dirty_list_init(&cache->dirty, sim->arena, cache->buffer);

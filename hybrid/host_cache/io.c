@@ -35,6 +35,7 @@ typedef struct {
     uint8_t waits; /* for its frame, for its place, or for both */
     bool access;   /* needs no drive */
     bool fua;
+    uint8_t handle;
 } Step;
 
 /* A request to a drive. */
@@ -64,6 +65,7 @@ struct CacheIo {
     Pool batches;
     Flushes flushes;
     uint32_t stream;
+    uint8_t handle;
     bool fua;
     Job *job;    /* the open one */
     Batch *plug; /* not yet sent, as more may join it */
@@ -109,11 +111,12 @@ static void release_job(CacheIo *io, Job *job) {
 void cache_io_open(CacheIo *io, Request *request) {
     io->job = pool_take(&io->jobs);
     *io->job = (Job){.request = request, .pending = 1};
-    io->stream = request->stream;
+    cache_io_set_owner(io, request->stream, request->handle);
     io->fua = false;
 }
 
-void cache_io_set_stream(CacheIo *io, uint32_t stream) {
+void cache_io_set_owner(CacheIo *io, uint32_t stream, uint8_t handle) {
+    io->handle = handle;
     io->stream = stream;
 }
 
@@ -166,6 +169,7 @@ static Step *new_step(CacheIo *io, uint32_t frame, uint64_t page, uint32_t first
                               .page = page,
                               .frame = frame,
                               .stream = io->stream,
+                              .handle = io->handle,
                               .first = (uint8_t)first,
                               .count = (uint8_t)count};
     io->job->pending++;
@@ -215,7 +219,8 @@ static bool extends(const CacheIo *io, const Batch *batch, const Step *step) {
     const Request *const request = &batch->request;
     return request->sector + request->sectors == step_sector(io, step) &&
            batch->drive == step->drive && request->op == step->op &&
-           request->stream == step->stream && request->fua == step->fua &&
+           request->stream == step->stream && request->handle == step->handle &&
+           request->fua == step->fua &&
            (step->op == OP_TRIM ||
             (!io->setup.page_by_page && request->sectors + step->count <= MERGE_SECTORS));
 }
@@ -229,6 +234,7 @@ static void start_batch(CacheIo *io, uint32_t index) {
                                .op = step->op,
                                .fua = step->fua,
                                .stream = step->stream,
+                               .handle = step->handle,
                                .arrival_ns = io->sim->events.now,
                                .stamps = io->stamps && step->op != OP_TRIM ? batch->stamps : NULL,
                                .done = batch_done,

@@ -48,8 +48,9 @@ CacheIo *cache_io_create(Sim *sim, const CacheIoSetup *setup, uint32_t frames);
 void cache_io_open(CacheIo *io, Request *request);
 void cache_io_close(CacheIo *io);
 
-/* The steps that follow go down as this stream's. cache_io_open() sets the request's own. */
-void cache_io_set_stream(CacheIo *io, uint32_t stream);
+/* The steps that follow go down with this stream and placement handle. cache_io_open() sets the
+ * request's own. */
+void cache_io_set_owner(CacheIo *io, uint32_t stream, uint8_t handle);
 
 /* The writes that follow force unit access, or do not. cache_io_open() turns it off. */
 void cache_io_set_fua(CacheIo *io, bool fua);

@@ -82,6 +82,7 @@ static void send_leg(Journey *journey, Stretch stretch, uint32_t before) {
                      .sectors = stretch.sectors,
                      .op = request->op,
                      .fua = request->fua,
+                     .handle = request->handle,
                      .stream = request->stream,
                      .arrival_ns = sim->events.now,
                      .stamps = request->stamps ? request->stamps + before : NULL,

@@ -35,6 +35,8 @@ static void requests_by_hand(void) {
     CHECK_CONTAINS(ssdsim_error(drive), "pass the end");
     CHECK(ssdsim_submit(drive, SSDSIM_READ, 0, 0, 0) == SSDSIM_BAD_INPUT);
     CHECK(ssdsim_submit(drive, (ssdsim_op)3, 0, 1, 0) == SSDSIM_BAD_INPUT);
+    CHECK(ssdsim_submit_placed(drive, SSDSIM_WRITE, 0, 1, 0, 120) == SSDSIM_BAD_INPUT);
+    CHECK_CONTAINS(ssdsim_error(drive), "not one of 0 to 119");
     CHECK(ssdsim_advance(drive, 5) == SSDSIM_BAD_INPUT);
     CHECK(ssdsim_result(drive, "no.such.key", &value) == SSDSIM_BAD_INPUT);
     CHECK(ssdsim_run(drive, "any", NULL) == SSDSIM_BAD_INPUT);

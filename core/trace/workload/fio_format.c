@@ -120,7 +120,8 @@ static bool add_section(Builder *builder) {
     FioEntry entry = {.line = section->heading->line};
     /* The engine comes first, for the keys of one that is refused are not known. */
     if (!fio_plan_depth(section, &entry.spec) || !fio_section_check_keys(section) ||
-        !fio_plan_pattern(section, &entry.spec) || !fio_plan_pace(section, &entry.spec) || !fio_plan_handles(section, &entry.spec)) {
+        !fio_plan_pattern(section, &entry.spec) || !fio_plan_pace(section, &entry.spec) ||
+        !fio_plan_handles(section, &entry.spec)) {
         return false;
     }
     entry.file = file_of(section);

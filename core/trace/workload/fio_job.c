@@ -266,7 +266,7 @@ void fio_job_init(FioJob *fio, const FioSpec *spec, Arena *arena, uint32_t strea
                     .spec = spec,
                     .choices = random_seeded(spec->seed, "directions"),
                     .timing = random_seeded(spec->seed, "arrivals"),
-.placing = random_seeded(spec->seed, "handles")};
+                    .placing = random_seeded(spec->seed, "handles")};
     fio_walk_init(&fio->walk, spec, arena);
 }
 

@@ -8,8 +8,10 @@ static uint32_t list_handles(const FioSection *section, FioPart rest, uint8_t *h
     uint32_t count = 0;
     while (rest.text) {
         FioPart range = fio_part_take(&rest, ",");
-        const uint64_t first = fio_part_count(section, fio_part_take(&range, "-"), 0, MAX_HANDLES - 1);
-        const uint64_t last = range.text ? fio_part_count(section, range, first, MAX_HANDLES - 1) : first;
+        const uint64_t first =
+            fio_part_count(section, fio_part_take(&range, "-"), 0, MAX_HANDLES - 1);
+        const uint64_t last =
+            range.text ? fio_part_count(section, range, first, MAX_HANDLES - 1) : first;
         if (count + last - first >= MOST_LISTED) {
             fio_refuse(section, rest.setting, "list at most %d handles", MOST_LISTED);
             break;

@@ -53,11 +53,12 @@ static void refuse_length(const Member *member) {
 
 static void give(Member *member, Record *record) {
     const Parsed request = gen_job_next(&member->draws);
-    *record = (Record){.sector = request.sector,
-                       .sectors = (uint32_t)request.sectors,
-                       .stream = member->stream,
-                       .op = request.op,
-.handle = request.op == OP_WRITE ? (uint8_t)member->draws.plan.values.handle : 0};
+    *record =
+        (Record){.sector = request.sector,
+                 .sectors = (uint32_t)request.sectors,
+                 .stream = member->stream,
+                 .op = request.op,
+                 .handle = request.op == OP_WRITE ? (uint8_t)member->draws.plan.values.handle : 0};
 }
 
 /* Jobs at their own pace. When a phase ends by time, each moves on as it gets there. */

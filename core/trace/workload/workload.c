@@ -62,7 +62,7 @@ static bool emit_all(const Workload *workload, const TraceSource *source) {
                                 .sectors = record->sectors,
                                 .op = record->op,
                                 .fua = record->fua,
-.handle = record->handle};
+                                .handle = record->handle};
         if (!loader_emit(source->loader, &request,
                          engine_job(rehearsal.engine, issued.job)->line)) {
             return false;
