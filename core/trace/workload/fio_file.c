@@ -1,6 +1,7 @@
 #include "core/trace/workload/fio_file.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -85,13 +86,13 @@ static char *expand(const Reader *reader, FioSetting *setting, const char *text,
         if (!value && *text == '$') {
             setting->unknown = arena_text(reader->diag->arena, text, length);
         }
+        const char *const piece = value ? value : text;
         const size_t added = value ? strlen(value) : length;
-        if (used + added > sizeof expanded) {
+        if (used + added >= sizeof expanded) {
             refuse(reader, &setting->setting, "the line is longer than fio's 8 KiB; shorten it");
             return NULL;
         }
-        memcpy(expanded + used, value ? value : text, added);
-        used += added;
+        used += (size_t)snprintf(expanded + used, added + 1, "%.*s", (int)added, piece);
     }
     return trimmed(arena_text(reader->diag->arena, used ? expanded : "", used));
 }

@@ -52,45 +52,47 @@ typedef enum {
 } Repeats;
 
 typedef struct {
-    Mix mix;
     double read_share; /* of MIX_READ_WRITE */
-    bool is_random;
     Direction directions[DIRECTIONS];
-    bool sizes_by_pattern; /* sequential requests take the read sizes, random ones the write */
     Spread spread;
-    Repeats repeats;
     uint64_t run_length; /* requests from one random address to the next */
-    bool run_stays;      /* those between go to the same address, not the next */
     int64_t skip;        /* after each sequential request */
     uint64_t seed;
-    bool same_each_pass;
 
     uint64_t offset;
     uint64_t size;
     uint64_t io_bytes; /* io_size; 0 is the size */
     uint64_t number_ios;
     uint64_t loops;
-    bool time_based;
     uint64_t runtime_ns; /* 0 is no limit */
     uint64_t ramp_ns;
     uint64_t ramp_requests;
     uint64_t delay_ns;
 
-    uint32_t depth;        /* 0 is open: arrivals at the rates, whatever is outstanding */
-    uint32_t refill_depth; /* once full, it issues again when fewer than this are outstanding */
-    bool is_poisson;
-    bool rate_ignores_thinking;
     uint64_t think_ns;
     uint64_t think_blocks; /* 0: by time alone */
-    bool think_counts_issues;
     uint64_t think_every_ns;
     uint64_t fsync_writes;
     uint64_t fdatasync_writes;
-    bool ends_with_flush;
-    bool fua;
 
     const uint8_t *handles; /* for writes, in turn or at random */
+
+    Mix mix;
+    Repeats repeats;
+    uint32_t depth;        /* 0 is open: arrivals at the rates, whatever is outstanding */
+    uint32_t refill_depth; /* once full, it issues again when fewer than this are outstanding */
     uint32_t handle_count;
+
+    bool is_random;
+    bool sizes_by_pattern; /* sequential requests take the read sizes, random ones the write */
+    bool run_stays;        /* the requests within a run go to the same address, not the next */
+    bool same_each_pass;
+    bool time_based;
+    bool is_poisson;
+    bool rate_ignores_thinking;
+    bool think_counts_issues;
+    bool ends_with_flush;
+    bool fua;
     bool draws_handles;
 } FioSpec;
 
