@@ -157,9 +157,6 @@ static void transfer_done(Request *request) {
     Transfer *const transfer = request->owner;
     Tiers *const tiers = transfer->tiers;
     const Batch batch = transfer->batch;
-    if (tiers->device.sim->probe && batch.job) {
-        probe_follow(tiers->device.sim->probe, batch.job->request, request);
-    }
     if (batch.op == OP_READ) {
         copy_blocks(transfer, OP_WRITE);
         for (uint32_t index = batch.first; index < batch.first + batch.count; index++) {
@@ -170,6 +167,9 @@ static void transfer_done(Request *request) {
     }
     arena_release(tiers->device.sim->arena, request->stamps);
     const uint64_t ticket = transfer->ticket;
+    if (tiers->device.sim->probe && batch.job) {
+        probe_follow(tiers->device.sim->probe, batch.job->request, request);
+    }
     pool_give(&tiers->transfers, transfer);
     if (batch.job) {
         release_job(batch.job);
@@ -340,13 +340,20 @@ void tier_cache_resume(Tiers *tiers, uint32_t index) {
     }
 }
 
-void tier_cache_landed(Tiers *tiers, uint32_t index) {
-    Probe *const probe = tiers->device.sim->probe;
-    const Step *const last = probe ? tiers->blocks[index].waiting : NULL;
-    for (const Step *step = last; step; step = step->next == last ? NULL : step->next) {
+/* The steps are a ring, held by its last. */
+static void charge_migration(const Tiers *tiers, const Step *last) {
+    const Step *step = last;
+    do {
+        step = step->next;
         if (step->job) {
-            probe_wait(probe, step->job->request, NULL, tiers->parts.migration);
+            probe_wait(tiers->device.sim->probe, step->job->request, NULL, tiers->parts.migration);
         }
+    } while (step != last);
+}
+
+void tier_cache_landed(Tiers *tiers, uint32_t index) {
+    if (tiers->device.sim->probe && tiers->blocks[index].waiting) {
+        charge_migration(tiers, tiers->blocks[index].waiting);
     }
     tier_cache_resume(tiers, index);
 }

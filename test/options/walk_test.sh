@@ -14,15 +14,16 @@ while read -r key; do
 done <ignored
 
 # results_of NAME ARGS...: the figures, the timeline or window if it is the subject, or the refusal.
+# --explain fails a run in which the parts of a latency do not add up.
 results_of() {
     name=$1
     shift
     [ "$key" != timeline_interval ] || set -- "$@" --timeline "$scratch/$name.csv"
     case $key in perfetto_*) set -- "$@" --perfetto "$scratch/$name.csv" ;; esac
     status=0
-    (cd "$ROOT" && "$SSDSIM" "$@" --json - >"$scratch/out" 2>"$scratch/err") || status=$?
+    (cd "$ROOT" && "$SSDSIM" "$@" --explain --json - >"$scratch/out" 2>"$scratch/err") || status=$?
     [ "$status" = 0 ] || [ "$key/$name/$status" = out_of_range/with/2 ] || fail "$key: $(cat err)"
-    { flatten | grep -v '^config\.' || :; cat "$name.csv" 2>/dev/null || :; } >"$name"
+    { flatten | grep -v '^config\.\|^explain\.' || :; cat "$name.csv" 2>/dev/null || :; } >"$name"
 }
 
 set -f
