@@ -1,111 +1,81 @@
-# Informed Mining and its rivals on the shipped launches
-. "$PLOT/lib/experiment.sh"
-schemes=disk-only,informed,miner,min-dist,fre,size,fr-sz,gain
+# Informed Mining and its rivals, on launches drawn to the paper's table and on recorded cold ones
+# shellcheck shell=sh disable=SC2016
+# shellcheck source=plot/experiments/hybrid.lib
+. "$PLOT/experiments/hybrid.lib"
+preset=$ROOT/parameters/launch.par
+schemes=disk-only,informed,miner,min-dist,fre,size,fr-sz,density,gain
+keys="trace placement launch.time_ns hybrid.ssd_hit_ratio launch.relocated_bytes launch.ssd_space_bytes"
 
-# grid NAME ARGS...: every scheme on five layouts.
-grid() {
-    grid_name=$1
-    shift
-    sweep "$ROOT/parameters/launch.par" "$@" --vary placement=$schemes --vary seed=1..5 \
-        --out "$grid_name" >/dev/null 2>"$grid_name.log" || { cat "$grid_name.log" >&2 && exit 1; }
+# cuts LABEL SEED FILE: from a sweep's keys, lines of label, scheme, seed, and then the percentages of
+# time cut, of hits and of space used, the launch's name and its seconds on the disk alone.
+cuts() {
+    tabs -v label="$1" -v seed="$2" '
+        { sub(/.*\//, "", $1); sub(/\..*/, "", $1) }
+        $2 == "disk-only" { disk[$1] = $3; next }
+        { print label, "`" $2 "`", seed, 100 * (1 - $3 / disk[$1]), 100 * $4, 100 * $5 / $6, $1, disk[$1] / 1e9 }' "$3"
 }
 
-# means CASE CSV: a CSV row for each launch, space and scheme, averaged over the layouts.
-means() {
-    columns "$2" trace config.ssd_space placement launch.time_ns hybrid.ssd_hit_ratio \
-        launch.relocated_bytes launch.ssd_space_bytes launch.relocation_ns |
-        awk -F '\t' -v name="$1" '
-        {
-            sub(/.*\//, "", $1); sub(/\..*/, "", $1)
-            key = $1 "," $2 "," $3
-            if (!runs[key]++) { order[++count] = key; baseline[key] = $1 "," $2 ",disk-only" }
-            time[key] += $4; hits[key] += $5; used[key] += $7 ? $6 / $7 : 0; copy[key] += $8
-        }
-        END {
-            for (i = 1; i <= count; i++) {
-                key = order[i]; n = runs[key]
-                printf "%s,%s,%.0f,%.6f,%.6f,%.6f,%.0f\n", name, key, time[key] / n,
-                    time[key] / time[baseline[key]], hits[key] / n, used[key] / n, copy[key] / n
-            }
-        }'
-}
-
-header=case,trace,ssd_space,placement,time_ns,time_ratio,hit_ratio,used_share,relocation_ns
-grid same "$ROOT"/traces/launch/*.strace --vary ssd_space=10%,20%,30%
-grid reads "$ROOT"/traces/launch/*.strace --set mapped_share=0
-{
-    echo $header
-    means same same/results.csv
-    means reads reads/results.csv
-    grid own "$ROOT"/traces/launch/again/*.strace
-    means own own/results.csv
-    for first in "$ROOT"/traces/launch/*.strace; do
-        name=$(basename "$first" .strace)
-        grid "other_$name" "$ROOT/traces/launch/again/$name.strace" --set "launch_training=$first"
-        means other "other_$name/results.csv"
+# synthetic LABEL GROUP RUN REQUEST FLAGS...: the six launches, each seed with its own draw and layout.
+synthetic() {
+    label=$1 group=$2 run=$3 request=$4
+    shift 4
+    for seed in 1 2 3 4 5; do
+        for app in A B C D E F; do
+            awk -v app=$app -v seed=$seed -v group="$group" -v run="$run" -v request="$request" \
+                -f "$PLOT/experiments/table2.awk" >$app.strace
+        done
+        results "$keys" "$preset" ./?.strace --vary placement=$schemes --set seed=$seed "$@" >cells
+        cuts "$label" $seed cells
     done
-} >means.csv
-
-awk -F , -v schemes=$schemes '
-    function add(column, value) { sum[$4, column] += value; runs[$4, column]++ }
-    function cell(scheme, column) {
-        return sprintf(" %.1f%% |", 100 * sum[scheme, column] / runs[scheme, column])
-    }
-    BEGIN { count = split(schemes, scheme, ",") }
-    NR > 1 { add($1 $3, 1 - $6) }
-    $1 == "same" { add("hits", $7) }
-    $1 == "same" && $3 == "10%" {
-        add("used", $8)
-        if (!($2 in row)) launch[++launches] = $2
-        row[$2] = row[$2] sprintf(" %.1f |", $5 / 1e9)
-        if ($4 == "gain") copy[$2] = sprintf(" %.1f |", $9 / 1e9)
-    }
-    END {
-        printf "| Launch |"
-        for (i = 1; i <= count; i++) printf " `%s` |", scheme[i]
-        printf " Copy for `gain` |\n|"
-        for (i = 0; i <= count + 1; i++) printf " --- |"
-        print ""
-        for (i = 1; i <= launches; i++) print "| " launch[i] " |" row[launch[i]] copy[launch[i]]
-        print "\n| Scheme | Cut at 10% | 20% | 30% | Hit ratio | Space used at 10% | " \
-            "Cut without mappings | Second launch: own choice | Chosen on the first |"
-        print "| --- | --- | --- | --- | --- | --- | --- | --- | --- |"
-        columns = split("same10% same20% same30% hits used reads10% own10% other10%", column, " ")
-        for (i = 2; i <= count; i++) {
-            printf "| `%s` |", scheme[i]
-            for (j = 1; j <= columns; j++) printf "%s", cell(scheme[i], column[j])
-            print ""
-        }
-    }' means.csv
-
-awk -F , '
-    $1 == "same" && $4 == "gain" { gain[$2 " at " $3] = $5 }
-    $1 == "same" && $4 != "gain" { rival[$2 " at " $3, $4] = $5 }
-    END {
-        for (key in rival) {
-            split(key, part, SUBSEP)
-            lead = 1 - gain[part[1]] / rival[key]
-            if (where == "" || lead < least) { least = lead; where = part[2] " on " part[1] }
-        }
-        printf "\nThe narrowest lead of gain is %.1f%%, over %s\n", 100 * least, where
-    }' means.csv
-
-# pick CONDITION: the header of means.csv and its rows that meet an awk condition.
-pick() {
-    awk -F , "NR == 1 || ($1)" means.csv | cut -d , -f 2-
 }
 
-pick '$1 == "same" && $3 == "10%"' >tenth.csv
-pick '$1 == "same"' >spaces.csv
-pick '$1 == "other"' >other.csv
-normalised="y_label=Launch time (% of disk-only)"
-figure launch_time compare tenth.csv x=placement y=time_ns "x_label=Scheme" \
-    "y_label=Launch time (s)" \
-    "title=Launch time with 10% on the SSD"
-figure launch_normalised launch_by_scheme tenth.csv y=time_ratio "$normalised" \
-    "title=10% on the SSD; the paper reports 50% for informed"
-figure launch_space launch_by_space spaces.csv y=time_ratio "$normalised"
-figure launch_hits launch_by_scheme tenth.csv y=hit_ratio "y_label=Requests on the SSD (%)" \
-    "title=10% on the SSD"
-figure launch_other launch_by_scheme other.csv y=time_ratio "$normalised" \
-    "title=A second launch, with 10% on the SSD chosen on the first"
+{
+    synthetic "Independent files" 1 2 16384
+    synthetic "Correlated files" 5 2 16384
+    synthetic "Correlated; stop at a misfit" 5 2 16384 --set launch_misfit=stop
+    synthetic "Correlated; 8 reads a visit" 5 8 16384
+    synthetic "Correlated; reads of 4 KiB" 5 2 4096
+    synthetic "Correlated; reads of 64 KiB" 5 2 65536
+} >synthetic.rows
+table "Synthetic launches: launch time cut, in percent" Launches 0 <synthetic.rows
+tabs '$1 ~ /files$/ { print $1, $2, $3, $5 }' synthetic.rows |
+    table "Synthetic launches: requests on the SSD, in percent" Launches 0
+
+# cold LABEL PRESET FLAGS...: each program's second launch, with the files chosen on its first. The
+# layout is the real one, so the programs take the place of seeds.
+cold() {
+    label=$1 drives=$2
+    shift 2
+    for first in "$ROOT"/traces/cold/*.trace.xz; do
+        results "$keys" "$drives" "$ROOT/traces/cold/again/${first##*/}" --vary placement=$schemes,ssd-only \
+            --set "launch_training=$first" --set "launch_layout=$ROOT/traces/cold/layout.csv" "$@" >cells
+        cuts "$label" "${first##*/}" cells
+    done
+}
+
+# Without its buffer, the SSD cannot serve the last files copied from DRAM.
+cat >today.par <<END
+include = $ROOT/parameters/8mb_4k.par;
+include = $ROOT/parameters/hdd_sata7200.par;
+storage = hybrid; relocation = launch; replay = closed; queue_length = 1; dram_capacity = 0;
+END
+
+{
+    cold "The paper's drives, 10% of space" "$preset"
+    cold "The paper's drives, 30% of space" "$preset" --set ssd_space=30%
+    cold "Today's drives, 10% of space" today.par
+} >cold.rows
+table "Cold launches: launch time cut, in percent" "Drives and space" 0 <cold.rows
+tabs '$1 ~ /10%/ && $2 == "`gain`" { sub(/,.*/, "", $1); print $1, $7, 1, $8 }' cold.rows |
+    table "Cold launches: seconds on the disk alone" Drives 1
+tabs '$1 ~ /paper.*10%/ { print "Requests on the SSD, in percent", $2, $3, $5 }' cold.rows |
+    table "Cold launches on the paper's drives, 10% of space" "" 0
+tabs '{ cut[$1, $3, $2] = $4 } $2 == "`gain`" { print $1, "Points", $3, $4 - cut[$1, $3, "`density`"] }' cold.rows |
+    table "Cold launches: the lead of gain over density" "Drives and space" 1
+
+{
+    echo trace,placement,schema,cut
+    tabs '$1 ~ /paper.*10%/ && $2 ~ /informed|min-dist|fre|density|gain/ { print $7 "," $2 ",1," $4 }' cold.rows
+} | tr -d '`' >cuts.csv
+figure launch_cut launch_by_scheme cuts.csv y=cut log=0 "y_label=Launch time cut (%)" \
+    "title=Recorded cold launches, with 10% of the files' size on the SSD"

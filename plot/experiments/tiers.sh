@@ -1,111 +1,142 @@
-# Tier sizing: Q under each policy, with flat and full drives, and how well the mean is predicted
-. "$PLOT/lib/experiment.sh"
-preset=$ROOT/parameters/tiers.par
-synthetic=$ROOT/traces/tiers.gen
-policies=tier_sizing=static,dynamic,optimal
+# Tier sizing in the paper's form and in ours, on synthetic applications and on recorded ones
+# shellcheck shell=sh disable=SC2016
+# shellcheck source=plot/experiments/hybrid.lib
+. "$PLOT/experiments/hybrid.lib"
+seeds="1 2 3 4 5 6"
+change='' # flags for compare() to add
 
-# quietly ARGS...: a sweep. A flat drive warns about the keys that only the full one reads.
-quietly() {
-    sweep "$preset" "$@" >/dev/null 2>warnings || { cat warnings >&2 && exit 1; }
+# The rule for targets: the mean of the applications' mean latencies under equal static shares, to
+# two digits, in microseconds.
+base_target() {
+    results "$(seq 0 $(($3 - 1)) | sed 's/.*/tiers.apps[&].mean_ns/')" "$ROOT/parameters/$1.par" "$2" \
+        --set tier_history=0 --set tier_sizing=static >means
+    tabs '{ for (i = 1; i <= NF; i++) sum += $i; printf "%.0f\n", sprintf("%.1e", sum / NF / 1e3) }' means
 }
 
-# over_columns CSV PROGRAM: awk, with each row's results in value[KEY].
-over_columns() {
-    printf '%s\n' 'NR == 1 { read_header($0); next }
-        { split_csv($0, field); for (key in column) value[key] = field[column[key]] }' "$2" >rows.awk
-    awk -f "$PLOT/lib/csv.awk" -f rows.awk <"$1"
-}
-
-# The rule for the targets: all are the mean of the applications' mean latencies under equal static
-# shares, to two digits. In microseconds.
-target_for() {
-    quietly "$@" --vary tier_sizing=static --out rule
-    over_columns rule/results.csv 'END {
-        for (key in value) if (key ~ /^tiers.apps\[[0-9]+\].mean_ns$/) { sum += value[key]; n++ }
-        printf "%.0f\n", sprintf("%.1e", sum / n / 1e3) }'
-    rm -r rule
-}
-
-header() {
-    printf "| %s " "$@"
-    printf "|\n"
-    printf "| --- %.0s" "$@"
-    printf "|\n"
-}
-
-# table_row LABEL FOLDER: Q of each policy, as the mean over the seeds.
-table_row() {
-    columns "$2/results.csv" tier_sizing tiers.q | awk -F '\t' -v label="$1" '
-        { sum[$1] += $2; n[$1]++ }
-        END { printf "| %s | %.3f | %.3f | %.3f | %+.0f%% |\n", label, sum["static"] / n["static"],
-              sum["dynamic"] / n["dynamic"], sum["optimal"] / n["optimal"],
-              100 * (sum["dynamic"] / sum["static"] - 1) }'
-}
-
-# compare NAME TRACE SETTINGS...
-compare() {
-    name=$1 trace=$2
-    shift 2
-    for model in flat full; do
-        target=$(target_for "$trace" "$@" --set device_model=$model)
-        quietly "$trace" "$@" --set device_model=$model --set tier_target="${target}us" \
-            --vary $policies --out "$name-$model"
-        table_row "${trace##*/} | $model | $target µs" "$name-$model"
-        columns "$name-$model/results.csv" trace tier_sizing tiers.q | tr '\t' , |
-            sed "s/\$/,$model/" >>q.csv
-        label=$([ "$trace" != "$synthetic" ] || echo "Synthetic ")${trace##*/}
-        figure "tiers_${name}_$model" tiers_over_time "$name-$model/results.csv" \
-            "title=$label, $model drives"
-    done
-}
-
-header Trace Drives Target static dynamic optimal "dynamic over static"
-echo "trace,tier_sizing,tiers.q,device_model" >q.csv
-compare gen "$synthetic"
-full_target=$target
-if have_data; then
-    # Twelve epochs each, like the synthetic trace.
-    compare financial1 "$SSDSIM_DATA/block/financial1.ascii" --set tier_epoch=21.6s
-    compare websearch1 "$SSDSIM_DATA/block/websearch1.spc" --set tier_epoch=5s
-fi
-figure tiers_q tiers_q q.csv "title=tiers.gen is synthetic"
-
-# variant LABEL SETTINGS...
-variant() {
-    label=$1
-    shift
-    rm -rf variant
-    quietly "$synthetic" --set tier_history=0 --set tier_target="${full_target}us" "$@" \
-        --vary $policies --out variant
-    table_row "$label" variant
-}
-
-echo
-header "tiers.gen, full drives" static dynamic optimal "dynamic over static"
-variant "Seeds 2 to 4" --vary seed=2..4
-variant "Targets x 0.5" --set tier_target=$((full_target / 2))us
-variant "Targets x 2" --set tier_target=$((full_target * 2))us
-variant "The paper's predictor" --set tier_popularity=observed --set tier_feedback=off
-
-# The first phase of tiers.gen is stationary. The first interval has no prediction.
-printf 'include = %s;\nphase[1].duration = 1ns;\n' "$synthetic" >steady.gen
-echo
-header Popularity Policy "All applications" "Worst application"
-for popularity in good-turing observed; do
-    quietly steady.gen --set device_model=flat --set tier_popularity=$popularity \
-        --set tier_feedback="$([ $popularity = observed ] && echo off || echo on)" \
-        --vary $policies --out "steady-$popularity"
-    over_columns "steady-$popularity/results.csv" '{
-        all_predicted = all_simulated = worst = 0
-        for (app = 0; ("tiers.apps[" app "].q") in value; app++) {
-            predicted = simulated = 0
-            for (i = 1; i < 36; i++) {
-                predicted += value["tiers.apps[" app "].intervals[" i "].predicted_ns"]
-                simulated += value["tiers.apps[" app "].intervals[" i "].mean_ns"]
-            }
-            if ((predicted / simulated - 1) ^ 2 > worst ^ 2) worst = predicted / simulated - 1
-            all_predicted += predicted; all_simulated += simulated
+# targets KIND BASE SEED APPS: the flags that set them. Mixed targets are half, once and twice the
+# base, and the seed says which application has which.
+targets() {
+    awk -v kind="$1" -v base="$2" -v seed="$3" -v apps="$4" 'BEGIN {
+        split("012 120 201 021 210 102", order, " ")
+        for (i = 0; i < apps; i++) {
+            factor = kind == "mixed" ? 2 ^ substr(order[seed], i % 3 + 1, 1) / 2 : kind == "tight" ? 0.5 : 1
+            printf "--set tier_target[%d]=%.0fus\n", i, base * factor
         }
-        printf "| '$popularity' | %s | %+.1f%% | %+.1f%% |\n", value["tier_sizing"],
-               100 * (all_predicted / all_simulated - 1), 100 * worst }'
+    }'
+}
+
+# compare LABEL PRESET TRACE APPS KIND: appends to ./rows a line for each policy, of the preset, label,
+# policy, seed, Q and mean latency. $seed and $base are the caller's.
+compare() (
+    set -f
+    preset=$2 label="$1, $5 targets"
+    # shellcheck disable=SC2046,SC2086
+    set -- "tier_sizing tiers.q latency_ns.all.mean" "$ROOT/parameters/$2.par" "$3" --set tier_history=0 \
+        --set "seed=$seed" $change $(targets "$5" "$base" "$seed" "$4")
+    if [ "$preset" = tiers_paper ]; then
+        results "$@" --vary tier_sizing=static,dynamic >cells
+    else
+        results "$@" --vary tier_sizing=static,dynamic,shared,optimal >cells
+        results "$@" --vary tier_sizing=optimal --set tier_caution=off >rash
+        sed 's/^optimal/optimal (no caution)/' rash >>cells
+    fi
+    tabs -v preset="$preset" -v label="$label" -v seed="$seed" \
+        '{ print preset, label, $1, seed, 100 * $2, $3 / 1e6 }' cells >>rows
+)
+
+printf 'include = %s;\nphase[1].duration = 1ns;\n' "$ROOT/traces/tiers.gen" >steady.gen
+{
+    cat steady.gen
+    sed -n 's/^\(job\[.\]\.rate = \)\(.\);/\10.0\2;/p' "$ROOT/traces/tiers.gen"
+} >sparse.gen
+{
+    cat steady.gen
+    awk '/^job.*footprint/ { print $1, $2, $3 * 1024 / 16 "KiB;" }' "$ROOT/traces/tiers.gen"
+} >small.gen
+awk 'BEGIN {
+    print "duration = 6h; size = 16KiB; scatter = on;"
+    for (i = 0; i < 22; i++)
+        printf "job[%d].rate = %g; job[%d].footprint = %dMiB; job[%d].zipf = %g;\n",
+            i, 0.3 * 2 ^ (i % 3), i, 4 * 2 ^ (i % 5), i, 0.35 * (i % 4)
+}' >many.gen
+
+# study LABEL PRESET APPS "KIND..." "SEED..." MAKE: MAKE prints the name of the trace of $seed.
+# The first seed's gives the base target.
+study() {
+    base=''
+    for seed in $5; do
+        trace=$($6)
+        base=${base:-$(base_target "$2" "$trace" "$3")}
+        for kind in $4; do
+            compare "$1" "$2" "$trace" "$3" "$kind"
+        done
+    done
+    echo "$1, on $2.par: the base target is $base us"
+}
+
+steady() { echo steady.gen; }
+sparse() { echo sparse.gen; }
+small() { echo small.gen; }
+many() { echo many.gen; }
+
+# A third of each recording is a tenant, stretched to six hours. Flushes are left out, as an array
+# whose cache has a battery answers them at once, and so are trims.
+tenants() {
+    echo "tenants$seed.ascii"
+    [ ! -f "tenants$seed.ascii" ] || return 0
+    device=0
+    for name in $recordings; do
+        awk -v device=$device -v end="$(tail -n 1 "$name.$seed" | cut -d ' ' -f 1)" '
+            NR == 1 { start = $1 }
+            { printf "%.0f %d %s %s %s\n", ($1 - start) / (end - start) * 21599e9, device, $3, $4, $5 }' \
+            "$name.$seed" >"$name.tenant"
+        device=$((device + 1))
+    done
+    sort -m -s -n -k 1,1 ./*.tenant >"tenants$seed.ascii"
+}
+
+thirds '0|1'
+for preset in tiers_paper tiers; do
+    study Synthetic $preset 6 "equal mixed tight" "$seeds" steady
+    study "Synthetic and sparse" $preset 6 equal "$seeds" sparse
+    study Recorded $preset 4 "equal mixed tight" "1 2 3" tenants
 done
+study "Synthetic with small data" tiers_paper 6 equal "$seeds" small
+# repaired LABEL FLAGS: the paper's form with some of our choices.
+repaired() {
+    change=$2
+    study "With $1" tiers_paper 6 "equal tight" "1 2 3" steady
+    change=''
+}
+repaired "blocks ranked by misses" "--set tier_ranking=misses"
+repaired "the Good-Turing estimate" "--set tier_popularity=good-turing"
+repaired feedback "--set tier_feedback=on"
+repaired "all three" "--set tier_ranking=misses --set tier_popularity=good-turing --set tier_feedback=on"
+study "22 synthetic" tiers 22 equal "$seeds" many
+rm ./*.ascii ./*.tenant ./*.[123]
+
+# q_table PRESET LABELS TITLE [range]: Q under static, and each other policy's change from it.
+q_table() {
+    tabs -v preset="$1" -v labels="$2" '
+        $1 != preset || $2 !~ labels { next }
+        $3 == "static" { q[$2, $4] = $5; print $2, "Q under static", $4, $5; next }
+        { print $2, "Change under " $3, $4, $5 - q[$2, $4] }' rows |
+        table "$3: Q in percent, and its change in percentage points" Applications 0 "${4:-}"
+}
+
+q_table tiers_paper ynthetic "The paper's form"
+q_table tiers_paper Recorded "The paper's form" range
+tabs '$2 !~ /^With / { next }
+      $3 == "static" { q[$2, $4] = $5; next }
+      { split($2, part, ", "); print part[1], "Change in Q, " part[2], $4, $5 - q[$2, $4] }' rows |
+    table "The paper's form with our choices: dynamic against static, in points" "The paper's form" 0
+q_table tiers ynthetic "Our form"
+q_table tiers Recorded "Our form" range
+tabs '$1 == "tiers" && $2 ~ /^(Synthetic|Recorded), equal/ { print $2, $3, $4, $6 }' rows |
+    table "Our form: mean latency of all requests, in ms" Applications 2 range
+
+base=$(base_target tiers_paper steady.gen 6)
+results tiers.q "$ROOT/parameters/tiers_paper.par" steady.gen --set "tier_target=$((base / 2))us" \
+    --vary tier_sizing=static,dynamic >/dev/null
+figure tiers_collapse tiers_over_time last/results.csv \
+    "title=The paper's form under tight targets, on synthetic applications"
