@@ -110,6 +110,8 @@ function print_bars(    i, key) {
     print "$bars << END"
     for (i = 1; i <= slices; i++) {
         key = slice_tid[i] SUBSEP slice_kind[i]
+        if (slice_kind[i] == 1 && slice_to[i] - slice_from[i] > 12 * length_us / COLUMNS)
+            slice_to[i] -= 3 * length_us / COLUMNS # so that it is told from the next in its lane
         if (key in bar_to && slice_from[i] - bar_to[key] < length_us / COLUMNS) {
             if (slice_to[i] > bar_to[key]) bar_to[key] = slice_to[i]
             continue
