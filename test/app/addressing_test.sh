@@ -9,12 +9,12 @@ run convert three --set address_shift=512 --set devices=separate
 [ "$(cut -d' ' -f3 out | xargs)" = "1 2113 4225 9" ] || fail "not laid, then shifted: $(cat out)"
 
 # Shifted, each 4 KiB write falls on two 4 KiB pages.
-run 8mb_4k.par three --set dram_capacity=0 --json -
+run "$ROOT/parameters/8mb_4k.par" three --set dram_capacity=0 --json -
 expect ssd.flash.host_programs 2
-run 8mb_4k.par three --set dram_capacity=0 --set address_shift=31.5KiB --json - --verify
+run "$ROOT/parameters/8mb_4k.par" three --set dram_capacity=0 --set address_shift=31.5KiB --json - --verify
 expect ssd.flash.host_programs 4
-refused 2 "multiple of 512" 8mb_4k.par three --set address_shift=63
-refused 2 "past the drive's" 8mb_4k.par three --set address_shift=1TiB --set out_of_range=error
+refused 2 "multiple of 512" "$ROOT/parameters/8mb_4k.par" three --set address_shift=63
+refused 2 "past the drive's" "$ROOT/parameters/8mb_4k.par" three --set address_shift=1TiB --set out_of_range=error
 
 run convert three --set devices=24,8,8
 [ "$(cut -d' ' -f2 out | xargs)" = "8 24 8" ] || fail "wrong devices kept: $(cat out)"

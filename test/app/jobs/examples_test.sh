@@ -7,7 +7,7 @@ folder=${FIO_EXAMPLES:-/usr/share/doc/fio/examples}
 ran=0
 for file in "$folder"/*.fio; do
     status=0
-    "$SSDSIM" nvme_4t.par "$file" --set runtime=1ms --set ramp_time=0 >out 2>err || status=$?
+    "$SSDSIM" "$ROOT/parameters/nvme_4t.par" "$file" --set runtime=1ms --set ramp_time=0 >out 2>err || status=$?
     if [ $status = 0 ]; then
         ran=$((ran + 1))
     elif [ $status != 2 ] || ! grep -Eq '^ssdsim: error: .*\.fio:[0-9]+: [a-z_]+=' err ||

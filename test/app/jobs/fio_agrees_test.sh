@@ -91,11 +91,18 @@ counts() { awk '{ n[$1 int($2 / 1048576)]++ } END { for (k in n) print k, n[k] }
 in_time() {
     printf '%s\n' '[global]' ioengine=null filename=f write_iolog=log size=1m time_based \
         runtime=450ms '[a]' rate_iops=10 '[b]' offset=1m rw=write rate=80k bs=8k \
-        '[c]' offset=2m rw=rw rate_iops=5,10 '[d]' offset=3m rate_iops=10 ramp_time=200ms \
-        runtime=250ms '[e]' offset=4m thinktime=100ms thinktime_blocks=3 >job.fio
+        '[c]' offset=2m rw=rw rate_iops=5,10 \
+        '[d]' offset=3m thinktime=100ms thinktime_blocks=3 >job.fio
     both
     counts theirs >wanted
     counts ours | diff wanted - >gaps
+}
+
+# fio's log has the ramp's requests too, but its report, whose sixth field is KiB read, does not.
+after_ramp() {
+    job size=1m time_based rate_iops=1000 ramp_time=300ms runtime=500ms
+    awk -F';' -v ours="$(figure bytes.read)" '{ share = $6 * 1024 / ours }
+        END { print share; exit !(share > 0.99 && share < 1.01) }' terse >gaps
 }
 
 # Each job adds its log to the file as it ends.
@@ -106,4 +113,5 @@ in_order() {
     diff theirs ours >gaps
 }
 retry in_time
+retry after_ramp
 retry in_order

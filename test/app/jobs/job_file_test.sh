@@ -68,14 +68,14 @@ starts() { run convert job.fio "$@" && cut -d' ' -f3 out | xargs; }
 # The range holds data from the start, with or without a cache over the drive.
 printf '[all]\nrw=randread\nnumber_ios=50\n' >whole.fio
 for cache in 0 1MiB; do
-    run nvme_4t.par whole.fio --set host_cache=$cache --json - --verify
+    run "$ROOT/parameters/nvme_4t.par" whole.fio --set host_cache=$cache --json - --verify
     expect ssd.flash.host_reads 50
     holds "$(figure ssd.initial_pages.valid) * 16384 == $(figure ssd.logical_bytes)"
 done
 refused 2 "--set size=1g" convert whole.fio
 job rw=randwrite iodepth=4
-run 128kb_4k.par job.fio --set buffer_policy=opt --verify
-refused 2 "opt must know the order" 128kb_4k.par job.fio --set buffer_policy=opt --set numjobs=2
+run "$ROOT/parameters/128kb_4k.par" job.fio --set buffer_policy=opt --verify
+refused 2 "opt must know the order" "$ROOT/parameters/128kb_4k.par" job.fio --set buffer_policy=opt --set numjobs=2
 
 # The same keys in a .gen file.
 echo 'duration = 100ms; job[0].footprint = 1MiB;' >timed.gen
