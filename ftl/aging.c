@@ -53,7 +53,7 @@ static void age_invalid(Ftl *ftl, Diag *diag) {
         const uint32_t target = gc_target(&ftl->gc, group->valid_slots, ftl->gc.busy_free);
         const uint32_t slots =
             min_u32(wanted, group->free_slots - min_u32(group->free_slots, target));
-        in_use += layout->group_slots - group->free_slots + 1;
+        in_use += group_slots(group) - group->free_slots + 1;
         refused += wanted - slots;
         group_prefill(group, slots - slots % layout->program_slots, 0);
     }
@@ -108,8 +108,9 @@ void aging_apply(Ftl *ftl, Diag *diag) {
     survey_merge(&ftl->survey);
     if (aging_adds_data(&ftl->aging)) {
         survey_add_range(ftl, (UnitRange){0, choose_aged_units(ftl, diag)});
-        survey_merge(&ftl->survey);
     }
+    survey_add_range(ftl, (UnitRange){ftl->logical_units, ftl->mapped_units});
+    survey_merge(&ftl->survey);
     if (aging_is(&ftl->aging, AGING_STEADY)) {
         age_steady(ftl);
     } else {

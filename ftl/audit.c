@@ -25,7 +25,7 @@ static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit,
 
 static bool audit_map(const Ftl *ftl, const IndexMap *unwritten, Diag *diag, Tally *tally) {
     const UnitMap *const map = &ftl->map;
-    const uint32_t end = ftl->logical_units;
+    const uint32_t end = ftl->mapped_units;
     for (uint32_t unit = map_next_made(map, 0, end); unit < end;
          unit = map_next_made(map, unit + 1, end)) {
         const Mapping *const mapping = map_peek(map, unit);

@@ -62,7 +62,8 @@ PageCensus ftl_census(const Ftl *ftl) {
     uint64_t free_slots = 0;
     for (uint32_t group = 0; group < ftl->layout.groups; group++) {
         valid += ftl->groups[group].valid_slots;
-        free_slots += ftl->groups[group].free_slots;
+        free_slots += ftl->groups[group].free_slots +
+                      (uint64_t)ftl->groups[group].held_back * ftl->layout.block_slots;
     }
     PageCensus census = {.valid = layout_pages_of_units(&ftl->layout, valid),
                          .free = layout_pages_of_free_slots(&ftl->layout, free_slots)};

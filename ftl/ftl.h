@@ -5,13 +5,17 @@
  * slots, each unit in it is then committed to its slot, and ftl_settle() says that the program has
  * ended.
  *
- * Left out: a map cache (the whole map is in DRAM), bad blocks and metadata writes. */
+ * Left out: bad blocks, and metadata other than the map's pages. */
 #ifndef FTL_FTL_H
 #define FTL_FTL_H
 
 #include "ftl/gc.h"
+#include "ftl/map_cache.h"
 #include "ftl/owners.h"
 #include "ftl/prefill.h"
+#include "ftl/retries.h"
+#include "ftl/separation.h"
+#include "ftl/slc.h"
 #include "ftl/wear.h"
 
 typedef enum { INITIAL_READ, INITIAL_TOUCHED, INITIAL_NONE } InitialData;
@@ -43,18 +47,26 @@ typedef struct {
     uint64_t empty_victims;
     uint64_t cold_victims;         /* chosen by static wear levelling */
     uint64_t out_of_reach_victims; /* chosen while the threshold was out of reach */
+    uint64_t disturbed_victims;    /* rewritten for their reads */
+    uint64_t folded_units;
+    uint64_t slc_erases; /* of a group's blocks */
 } GcCounters;
+
+typedef enum { VICTIM_FOR_SPACE, VICTIM_COLD, VICTIM_DISTURBED, VICTIM_CACHED } VictimReason;
 
 /* One group's collection (ftl/collection.h). Counts are of slots. */
 typedef struct {
-    uint32_t victims;   /* chosen, and not yet erased */
-    uint32_t scanning;  /* the victim whose valid units are being found, or NO_INDEX */
-    uint32_t latest[2]; /* the last two chosen */
-    uint32_t point;     /* where its copies go */
+    uint32_t victims;    /* chosen, and not yet erased */
+    uint32_t barren;     /* of those, the static cache's, which free no dense space */
+    uint32_t scanning;   /* the victim whose valid units are being found, or NO_INDEX */
+    uint32_t latest[2];  /* the last two chosen */
+    VictimReason reason; /* of the last */
+    uint32_t point;      /* where its copies go, unless they are separated */
+    bool shares_point;   /* room is short, so all copies in hand go there */
     uint32_t cursor;
     uint32_t valid;      /* in it when it was chosen */
     uint32_t owned_left; /* from the cursor on */
-    uint32_t progress;   /* the part of the block that counts as won back */
+    double done;
 
     uint32_t head_start; /* what the host may write before any progress, */
     uint32_t share;      /* and further in step with it */
@@ -65,8 +77,16 @@ typedef struct {
     uint32_t overwritten; /* scattered units that were overwritten while being copied */
     List emptied;         /* victims that wait for their erase */
     uint32_t erasing;
+    uint32_t disturbed; /* a block that has been read too often, or NO_INDEX */
     GroupWear wear;
+    Picker picker;
 } Collection;
+
+/* Of the units that the host has written, a chunk at a time (ftl/points.c). */
+typedef struct {
+    IndexMap chunks;
+    uint64_t *entries;
+} History;
 
 enum { HOST_POINT = 0 };
 
@@ -78,13 +98,21 @@ typedef struct {
     Geometry geometry;
     Layout layout;
     uint32_t logical_units;
+    uint32_t mapped_units; /* those and the translation pages */
     UnitMap map;
+    MapCache map_cache;
     Owners owners;
     Prefill prefill;
     Group *groups;
     Collection *collections;
     Gc gc;
-    uint32_t gc_point;
+    uint32_t gc_point; /* the first */
+    uint32_t map_point;
+    uint64_t now; /* units that the host has written to flash */
+    Separation separation;
+    History history;
+    Slc slc;
+    Retries retries;
     uint32_t wanted_free; /* Gc.busy_free, or while the host is idle Gc.idle_free */
     Wear wear;
     Aging aging;
@@ -95,9 +123,16 @@ typedef struct {
 
 extern const OptionTable ftl_options;
 
-/* `is_multi_plane`: one command can program all the planes of a die. */
-bool ftl_init(Ftl *ftl, Config *config, const Geometry *geometry, bool is_multi_plane,
-              uint64_t seed);
+/* What the FTL must know of the chips, besides their geometry. */
+typedef struct {
+    bool is_multi_plane; /* one command can program all the planes of a die */
+    uint32_t cell_bits;
+} Chips;
+
+bool ftl_init(Ftl *ftl, Config *config, const Geometry *geometry, Chips chips, uint64_t seed);
+
+/* Once the load is known (see separation_start()), and before aging: settles the write points. */
+bool ftl_start(Ftl *ftl, Config *config, uint32_t named_handles, uint32_t streams);
 
 /* The slot to read for a unit that exists. */
 static inline uint32_t ftl_locate(const Ftl *ftl, const Mapping *mapping, uint32_t unit) {
@@ -111,9 +146,17 @@ static inline bool ftl_is_scattered(const Ftl *ftl, const Mapping *mapping) {
 }
 
 /* Takes the next program unit of a write point. The host must have been accepted, and a batch of
- * copies be accounted for, by ftl/collection.h. */
+ * copies be accounted for, by ftl/pace.h. */
 static inline SlotPlace ftl_reserve(Ftl *ftl, uint32_t group, uint32_t point) {
-    const BlockPlace at = group_take(&ftl->groups[group], point, ftl->layout.program_slots);
+    const BlockPlace at =
+        group_take(&ftl->groups[group], point, ftl->layout.program_slots, (uint32_t)ftl->now);
+    return (SlotPlace){group, at.block, at.offset};
+}
+
+/* The same in the SLC cache. */
+static inline SlotPlace ftl_reserve_cached(Ftl *ftl, uint32_t group) {
+    const BlockPlace at =
+        slc_take(&ftl->slc, &ftl->slc.groups[group], &ftl->groups[group], (uint32_t)ftl->now);
     return (SlotPlace){group, at.block, at.offset};
 }
 

@@ -1,5 +1,6 @@
 #include "ftl/gc.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 /* With less than this share of a group invalid, each write would copy most of a block. */
@@ -14,7 +15,8 @@ static const Option options[] = {
              "not keep "
              "0.5% more than that free, a plane keeps at most half its unused pages free"},
     {OPTION(Gc, gc_policy, OPTION_TEXT, "greedy"),
-     .help = "The choice of victim: greedy, fifo, cost-benefit or d-choices:N"},
+     .help =
+         "The choice of victim, such as greedy, fifo or d-choices:N; a wrong name lists them all"},
     {OPTION(Gc, gc_write_point, OPTION_SWITCH, "off"),
      .help = "Pages that GC moves fill blocks of their own, apart from host writes"},
     {OPTION(Gc, idle_gc, OPTION_SWITCH, "off"),
@@ -38,17 +40,41 @@ bool gc_read(Gc *gc, Config *config, uint64_t seed) {
         config_no_effect(config, "gc_threshold", "idle_gc is off");
         config_no_effect(config, "idle_gc_delay", "idle_gc is off");
     }
+    gc->diag = config_diag(config);
     gc->random = random_seeded(seed, "gc");
     gc->policy = victim_policy_find(config, "gc_policy", gc->gc_policy, &gc->argument);
     return gc->policy != NULL;
+}
+
+/* So many turns through all the blocks leave a random policy no chance of missing one. */
+enum { FRUITLESS_TURNS = 64 };
+
+uint32_t gc_pick(Gc *gc, Group *group, Picker *picker, uint32_t now) {
+    if (!picker->state) {
+        picker->state = arena_alloc(gc->diag->arena, 1, gc->policy->state_size);
+    }
+    const uint32_t block =
+        gc->policy->pick(&(VictimChoice){group, picker->state, gc->argument, now, &gc->random});
+    const bool is_closed = block < group->never_used && group->blocks[block].state == BLOCK_CLOSED;
+    const bool has_gain = is_closed && group->blocks[block].valid < group->shape.block_slots;
+    picker->fruitless = has_gain ? 0 : picker->fruitless + 1;
+    if (is_closed && picker->fruitless <= (uint64_t)FRUITLESS_TURNS * group->shape.blocks) {
+        return block;
+    }
+    diag_failed(gc->diag,
+                "gc_policy = %s chose block %" PRIu32 ", %s; this is a fault in the policy",
+                gc->policy->name, block,
+                is_closed ? "and keeps choosing blocks that free nothing" : "which is not closed");
+    return group_emptiest(group);
 }
 
 uint64_t share_rounded_up(uint64_t count, double share) {
     return (uint64_t)ceil((double)count * share * (1 - 1e-12));
 }
 
-void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t logical_units) {
-    const uint32_t slots = layout->group_slots;
+void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t logical_units,
+             uint32_t fold_slots) {
+    const uint32_t slots = (shape->blocks - shape->static_blocks) * shape->block_slots;
     const uint32_t program = shape->program_slots;
     gc->group_slots = slots;
     gc->full_slack = slots - (uint32_t)divide_up(logical_units, layout->groups);
@@ -58,7 +84,7 @@ void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t log
     gc->least_free = gc->reserve + program;
     gc->threshold = (uint32_t)share_rounded_up(slots, gc->gc_hard_threshold);
     const uint64_t comfortable =
-        (uint64_t)gc->least_free + (layout->has_superblocks ? gc->allowance : 0);
+        (uint64_t)gc->least_free + fold_slots + (layout->has_superblocks ? gc->allowance : 0);
     gc->busy_free = (uint32_t)min_u64(max_u64(gc->threshold, comfortable), slots);
     gc->idle_free = max_u32(gc->busy_free, (uint32_t)share_rounded_up(slots, gc->gc_threshold));
 }

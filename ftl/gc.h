@@ -16,6 +16,7 @@ typedef struct {
     const VictimPolicy *policy;
     uint32_t argument;
     Random random;
+    Diag *diag;
 
     /* In slots of one group. */
     uint32_t group_slots;
@@ -31,14 +32,23 @@ typedef struct {
 extern const OptionTable gc_options;
 
 bool gc_read(Gc *gc, Config *config, uint64_t seed);
-void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t logical_units);
+
+/* `fold_slots` is what folding one block of a static SLC cache needs. */
+void gc_plan(Gc *gc, const Layout *layout, const GroupShape *shape, uint32_t logical_units,
+             uint32_t fold_slots);
 
 /* The free slots that a group holding `valid` collects up to: `wanted`, if the spare allows. */
 uint32_t gc_target(const Gc *gc, uint32_t valid, uint32_t wanted);
 
-static inline uint32_t gc_pick(Gc *gc, Group *group) {
-    return gc->policy->pick(group, gc->argument, &gc->random);
-}
+/* A group's own part of the victim policy. Zeroed is new. */
+typedef struct {
+    void *state;
+    uint64_t fruitless; /* victims in a row that were wholly valid */
+} Picker;
+
+/* A closed block; some must have an invalid unit. A wrong answer from the policy is an error in the
+ * Diag, and the emptiest block stands in while the run stops. */
+uint32_t gc_pick(Gc *gc, Group *group, Picker *picker, uint32_t now);
 
 /* Rounded up, but not by the error in a share such as 0.1. */
 uint64_t share_rounded_up(uint64_t count, double share);

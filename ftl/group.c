@@ -14,46 +14,56 @@ uint64_t groups_bytes(const GroupShape *shape, uint32_t count) {
                     stride_for(shape) * (sizeof(Block) + 2 * sizeof(Link)));
 }
 
+void groups_set_points(Arena *arena, Group *groups, uint32_t count, const GroupShape *shape) {
+    WritePoint *const points = ARENA_ARRAY(arena, WritePoint, (uint64_t)count * shape->points);
+    for (size_t i = 0; i < (size_t)count * shape->points; i++) {
+        points[i].block = NO_INDEX;
+    }
+    for (size_t i = 0; i < count; i++) {
+        groups[i].shape = *shape;
+        groups[i].points = points + i * shape->points;
+    }
+}
+
 Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count) {
     const uint64_t total = count * stride_for(shape);
     Group *const groups = ARENA_ARRAY(arena, Group, count);
-    WritePoint *const points = ARENA_ARRAY(arena, WritePoint, (uint64_t)count * shape->points);
     Block *const blocks = arena_alloc_scattered(arena, total, sizeof(Block));
     Link *const links = arena_alloc_scattered(arena, 2 * total, sizeof(Link));
     uint32_t shift = 0;
     while (shape->block_slots >> shift > MOST_BUCKETS) {
         shift++;
     }
-    for (size_t i = 0; i < (size_t)count * shape->points; i++) {
-        points[i].block = NO_INDEX;
-    }
     for (size_t i = 0; i < count; i++) {
         const size_t first = i * (size_t)stride_for(shape);
-        groups[i] = (Group){.shape = *shape,
-                            .free_slots = shape->blocks * shape->block_slots,
-                            .points = points + i * shape->points,
-                            .blocks = blocks + first,
-                            .valid_links = links + first,
-                            .bucket_shift = shift,
-                            .least_bucket = shape->block_slots >> shift,
-                            .by_age = LIST_EMPTY,
-                            .age_links = links + total + first,
-                            .erased.arena = arena};
+        groups[i] =
+            (Group){.shape = *shape,
+                    .free_slots = (shape->blocks - shape->static_blocks) * shape->block_slots,
+                    .held_back = shape->static_blocks,
+                    .cached = {LIST_EMPTY, LIST_EMPTY},
+                    .blocks = blocks + first,
+                    .valid_links = links + first,
+                    .bucket_shift = shift,
+                    .least_bucket = shape->block_slots >> shift,
+                    .by_age = LIST_EMPTY,
+                    .age_links = links + total + first,
+                    .erased.arena = arena};
     }
+    groups_set_points(arena, groups, count, shape);
     return groups;
 }
 
 /* When the host runs out of room, all blocks but the reserved ones are closed. With this much
  * valid, those have a program unit to gain. */
 uint32_t group_usable_slots(const GroupShape *shape) {
-    const uint32_t closed = shape->blocks - min_u32(group_reserved_blocks(shape), shape->blocks);
+    const uint32_t closed =
+        shape->blocks - min_u32(group_reserved_blocks(shape) + shape->static_blocks, shape->blocks);
     return closed ? closed * shape->block_slots - shape->program_slots : 0;
 }
 
 WritePoint *group_point(const Group *group, uint32_t point) {
     WritePoint *chosen = &group->points[point];
-    if (chosen->block == NO_INDEX && !group->erased.count &&
-        group->never_used == group->shape.blocks) {
+    if (chosen->block == NO_INDEX && !group_has_free_block(group)) {
         for (uint32_t other = 0; other < group->shape.points; other++) {
             chosen = group->points[other].block == NO_INDEX ? chosen : &group->points[other];
         }
@@ -61,7 +71,7 @@ WritePoint *group_point(const Group *group, uint32_t point) {
     return chosen;
 }
 
-OUT_OF_LINE static uint32_t take_free_block(Group *group, uint32_t point) {
+static uint32_t take_free_block(Group *group, uint32_t point) {
     if (group->erased.count && point == group->shape.cold_point) {
         return heap_pop_greatest(&group->erased).item;
     }
@@ -70,11 +80,27 @@ OUT_OF_LINE static uint32_t take_free_block(Group *group, uint32_t point) {
     return reuses ? heap_pop(&group->erased).item : group->never_used++;
 }
 
-BlockPlace group_take(Group *group, uint32_t point, uint32_t slots) {
+OUT_OF_LINE static uint32_t open_block(Group *group, uint32_t point, BlockMode mode, uint32_t now) {
+    const uint32_t index = take_free_block(group, point);
+    Block *const block = &group->blocks[index];
+    block->state = BLOCK_OPEN;
+    block->mode = (uint8_t)mode;
+    block->point = (uint8_t)point;
+    block->opened_at = now;
+    return index;
+}
+
+uint32_t group_open_slc(Group *group, uint32_t now) {
+    const bool is_static = group->held_back > 0;
+    group->held_back -= is_static;
+    group->free_slots -= is_static ? 0 : group->shape.block_slots;
+    return open_block(group, NO_POINT, is_static ? MODE_STATIC_SLC : MODE_DYNAMIC_SLC, now);
+}
+
+BlockPlace group_take(Group *group, uint32_t point, uint32_t slots, uint32_t now) {
     WritePoint *const at = group_point(group, point);
     if (at->block == NO_INDEX) {
-        at->block = take_free_block(group, point);
-        group->blocks[at->block].state = BLOCK_OPEN;
+        at->block = open_block(group, point, MODE_DENSE, now);
     }
     Block *const block = &group->blocks[at->block];
     const BlockPlace first = {at->block, at->offset};
@@ -104,6 +130,11 @@ static void file_by_valid(Group *group, uint32_t block) {
 }
 
 OUT_OF_LINE static void close_block(Group *group, uint32_t block) {
+    if (group->blocks[block].mode != MODE_DENSE) {
+        group->blocks[block].state = BLOCK_CACHED;
+        list_push_tail(&group->cached[group->blocks[block].mode], group->age_links, block);
+        return;
+    }
     if (!group->by_valid) {
         const uint32_t buckets = bucket_of(group, group->shape.block_slots) + 1;
         group->by_valid = ARENA_ARRAY(group->erased.arena, List, buckets);
@@ -141,7 +172,8 @@ void group_invalidate(Group *group, uint32_t block, uint32_t units) {
 void group_prefill(Group *group, uint32_t slots, uint32_t valid) {
     while (slots) {
         const uint32_t taken = min_u32(slots, group->shape.block_slots - group->points->offset);
-        const uint32_t block = group_take(group, 0, taken).block;
+        const uint32_t block = group_take(group, 0, taken, 0).block;
+        group->blocks[block].point = NO_POINT;
         group_add_prefilled(group, block, min_u32(valid, taken));
         group_settle(group, block);
         valid -= min_u32(valid, taken);
@@ -205,18 +237,24 @@ uint32_t group_emptiest(Group *group) {
 }
 
 void group_take_victim(Group *group, uint32_t block) {
-    const uint32_t valid = group->blocks[block].valid;
-    list_remove(&group->by_valid[bucket_of(group, valid)], group->valid_links, block);
+    Block *const victim = &group->blocks[block];
+    victim->state = BLOCK_VICTIM;
+    if (victim->mode != MODE_DENSE) {
+        list_remove(&group->cached[victim->mode], group->age_links, block);
+        return;
+    }
+    list_remove(&group->by_valid[bucket_of(group, victim->valid)], group->valid_links, block);
     list_remove(&group->by_age, group->age_links, block);
     group->reclaimable -= invalid_in(group, block);
-    group->blocks[block].state = BLOCK_VICTIM;
 }
 
 void group_erase(Group *group, uint32_t block) {
-    const uint32_t erases = ++group->blocks[block].erases;
-    group->blocks[block].state = BLOCK_FREE;
-    group->free_slots += group->shape.block_slots;
-    heap_push(&group->erased, group->shape.least_worn_first ? erases : 0, block);
+    Block *const erased = &group->blocks[block];
+    erased->erases += erased->mode == MODE_DENSE;
+    group->held_back += erased->mode == MODE_STATIC_SLC;
+    group->free_slots += erased->mode == MODE_STATIC_SLC ? 0 : group->shape.block_slots;
+    erased->state = BLOCK_FREE;
+    heap_push(&group->erased, group->shape.least_worn_first ? erased->erases : 0, block);
 }
 
 static uint32_t free_slots_in(const Group *group, uint32_t block) {
@@ -262,5 +300,6 @@ bool group_is_consistent(const Group *group) {
         closed += block->state == BLOCK_CLOSED;
     }
     return valid == group->valid_slots && prefilled == group->prefilled &&
-           free_slots == group->free_slots && lists_are_consistent(group, closed);
+           free_slots == group->free_slots + group->held_back * group->shape.block_slots &&
+           lists_are_consistent(group, closed);
 }

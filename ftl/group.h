@@ -8,16 +8,30 @@
 #include "core/list.h"
 #include "core/random.h"
 
-/* A block goes round these in order. It is open until its last program has ended. */
-typedef enum { BLOCK_FREE, BLOCK_OPEN, BLOCK_FULL, BLOCK_CLOSED, BLOCK_VICTIM } BlockState;
+/* A block goes round these in order. It is full until its last program has ended, and then
+ * closed or, in SLC mode, cached. */
+typedef enum {
+    BLOCK_FREE,
+    BLOCK_OPEN,
+    BLOCK_FULL,
+    BLOCK_CLOSED,
+    BLOCK_CACHED,
+    BLOCK_VICTIM
+} BlockState;
+
+typedef enum { MODE_STATIC_SLC, MODE_DYNAMIC_SLC, MODE_DENSE } BlockMode;
+enum { SLC_MODES = MODE_DENSE, NO_POINT = UINT8_MAX };
 
 typedef struct {
-    uint32_t erases;
+    uint32_t erases;    /* in dense mode, in this run */
+    uint32_t opened_at; /* units that the host had written; it wraps round */
     uint32_t closed_at; /* Group.closings at the time */
     uint32_t valid;
     uint32_t prefilled; /* of the valid units, those from before the trace that have no owner */
     uint32_t pending;   /* programs into it, copies out of it, or its erases, still under way */
     uint8_t state;
+    uint8_t mode;
+    uint8_t point; /* that filled it; NO_POINT for aging and for the SLC cache */
 } Block;
 
 typedef struct {
@@ -30,6 +44,7 @@ typedef struct {
     uint32_t blocks;
     uint32_t block_slots;
     uint32_t program_slots;
+    uint32_t static_blocks; /* of the SLC cache */
     uint32_t points;
     uint32_t cold_point;   /* which opens the most worn block; NO_INDEX if there is none */
     bool least_worn_first; /* else the lowest-numbered free block is opened */
@@ -37,7 +52,7 @@ typedef struct {
 
 typedef struct {
     GroupShape shape;
-    uint32_t free_slots;
+    uint32_t free_slots; /* for dense data */
     uint32_t valid_slots;
     uint32_t prefilled;
     WritePoint *points;
@@ -53,6 +68,9 @@ typedef struct {
     uint32_t closings;
     uint32_t reclaimable; /* invalid slots in closed blocks */
 
+    List cached[SLC_MODES]; /* oldest first, through `age_links` */
+    uint32_t held_back;     /* free blocks that belong to the static SLC cache */
+
     uint32_t never_used; /* blocks from here on */
     Heap erased;
 } Group;
@@ -61,8 +79,16 @@ typedef struct {
 uint64_t groups_bytes(const GroupShape *shape, uint32_t count);
 Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count);
 
+/* Gives unused groups another number of write points. */
+void groups_set_points(Arena *arena, Group *groups, uint32_t count, const GroupShape *shape);
+
+/* For dense data. */
 static inline uint32_t group_slots(const Group *group) {
-    return group->shape.blocks * group->shape.block_slots;
+    return (group->shape.blocks - group->shape.static_blocks) * group->shape.block_slots;
+}
+
+static inline bool group_has_free_block(const Group *group) {
+    return group->erased.count + (group->shape.blocks - group->never_used) > group->held_back;
 }
 
 /* The victims that GC may hold at once, at the least. Where units are packed, one's last copies
@@ -89,8 +115,11 @@ typedef struct {
 
 /* Gives out the point's next `slots`, which must be free and lie in one block, and returns the
  * first. They start invalid. Each call must be matched by one of group_settle(). */
-BlockPlace group_take(Group *group, uint32_t point, uint32_t slots);
+BlockPlace group_take(Group *group, uint32_t point, uint32_t slots, uint32_t now);
 void group_settle(Group *group, uint32_t block);
+
+/* Opens a free block in SLC mode: one of the static cache's, or else a borrowed one. */
+uint32_t group_open_slc(Group *group, uint32_t now);
 
 static inline void group_validate(Group *group, uint32_t block, uint32_t units) {
     group->blocks[block].valid += units;

@@ -78,9 +78,6 @@ static void set_prefilled(UnitMap *map, UnitRange range, bool is_prefilled) {
 }
 
 void map_prefill(UnitMap *map, UnitRange range) {
-    if (range.first == range.end) {
-        return;
-    }
     if (range.first % MAP_CHUNK) {
         map_at(map, range.first);
     }

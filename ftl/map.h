@@ -95,7 +95,7 @@ typedef struct {
 /* The first run within `range` of units whose chunks are prefilled; empty if there is none. */
 UnitRange map_next_prefilled(const UnitMap *map, UnitRange range);
 
-/* Makes every empty unit of the range prefilled. */
+/* Makes every empty unit of the range, which has some, prefilled. */
 void map_prefill(UnitMap *map, UnitRange range);
 
 /* Makes the prefilled chunks that `range` covers only in part. */

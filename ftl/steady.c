@@ -19,8 +19,8 @@ static void model_overwrite(Group *group, uint32_t units, Random *random) {
     }
 }
 
-static uint32_t model_collect(Group *group, Gc *gc) {
-    const uint32_t victim = gc_pick(gc, group);
+static uint32_t model_collect(Group *group, Gc *gc, Picker *picker) {
+    const uint32_t victim = gc_pick(gc, group, picker, 0);
     const uint32_t valid = group->blocks[victim].valid;
     group_take_victim(group, victim);
     group_prefill(group, valid, valid);
@@ -35,6 +35,7 @@ static void model_settle(Model *model, Gc *gc, uint32_t valid, uint32_t target) 
     const uint32_t victims = SETTLING_LAPS * group->shape.blocks;
     const uint32_t reserve = group->shape.block_slots;
     group_prefill(group, valid, valid);
+    Picker picker = {0};
     uint64_t gained = 0;
     for (uint32_t collected = 0; collected < victims;) {
         if (group->free_slots >= target) {
@@ -42,7 +43,7 @@ static void model_settle(Model *model, Gc *gc, uint32_t valid, uint32_t target) 
         } else if (!group->reclaimable) {
             model_overwrite(group, divide(group->free_slots - reserve + 1, 2), &gc->random);
         } else {
-            gained += model_collect(group, gc);
+            gained += model_collect(group, gc, &picker);
             collected++;
         }
     }
@@ -52,8 +53,9 @@ static void model_settle(Model *model, Gc *gc, uint32_t valid, uint32_t target) 
 /* A group like `real` holding `valid`, with fewer blocks if that has many. */
 static Model model_create(Arena *arena, const Group *real, uint32_t valid, Gc *gc) {
     const uint32_t block_slots = real->shape.block_slots;
+    const uint32_t real_blocks = group_slots(real) / block_slots;
     const GroupShape shape = {
-        .blocks = min_u32(real->shape.blocks, max_u32(MODEL_SLOTS / block_slots, MODEL_MIN_BLOCKS)),
+        .blocks = min_u32(real_blocks, max_u32(MODEL_SLOTS / block_slots, MODEL_MIN_BLOCKS)),
         .block_slots = block_slots,
         .program_slots = 1,
         .points = 1,
@@ -65,7 +67,7 @@ static Model model_create(Arena *arena, const Group *real, uint32_t valid, Gc *g
     const uint32_t target = gc_target(gc, valid, gc->busy_free);
     const double fill = (double)valid / (group_slots(real) - target + 1);
     const uint32_t kept_free =
-        max_u32((uint32_t)((uint64_t)target * shape.blocks / real->shape.blocks), block_slots + 1);
+        max_u32((uint32_t)((uint64_t)target * shape.blocks / real_blocks), block_slots + 1);
     const uint32_t held = (uint32_t)(fill * (group_slots(model.group) - kept_free + 1));
     /* With less, every victim is empty all the same, and the model only takes longer. */
     const uint32_t least = group_slots(model.group) / OVERWRITE_STEPS + 1;

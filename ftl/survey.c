@@ -30,6 +30,9 @@ OUT_OF_LINE void survey_add_request(Ftl *ftl, uint64_t sector, uint32_t sectors)
 
 void survey_add_range(Ftl *ftl, UnitRange range) {
     Survey *const survey = &ftl->survey;
+    if (range.first == range.end) {
+        return;
+    }
     ARENA_GROW(ftl->arena, survey->ranges, (uint64_t)survey->range_count + 1);
     survey->ranges[survey->range_count++] = range;
     map_prefill(&ftl->map, range);
@@ -103,8 +106,9 @@ static void place_range(Ftl *ftl, UnitRange range) {
 
 static void place_unit(Ftl *ftl, uint32_t unit) {
     const uint32_t group = layout_home(&ftl->layout, unit);
-    const BlockPlace taken = group_take(&ftl->groups[group], HOST_POINT, 1);
+    const BlockPlace taken = group_take(&ftl->groups[group], HOST_POINT, 1, 0);
     const SlotPlace at = {group, taken.block, taken.offset};
+    ftl->groups[group].blocks[at.block].point = NO_POINT;
     ftl_commit(ftl, map_at(&ftl->map, unit), unit, at, 0);
     ftl_settle(ftl, at);
 }

@@ -10,7 +10,8 @@
     ROW(victim_greedy)                                                                             \
     ROW(victim_fifo)                                                                               \
     ROW(victim_cost_benefit)                                                                       \
-    ROW(victim_d_choices)
+    ROW(victim_d_choices)                                                                          \
+    ROW(victim_marginal)
 
 #define DECLARE(policy) extern const VictimPolicy policy;
 #define ADDRESS(policy) &(policy),
@@ -18,6 +19,10 @@
 VICTIM_POLICIES(DECLARE)
 
 static const VictimPolicy *const policies[] = {VICTIM_POLICIES(ADDRESS)};
+
+const VictimPolicy *victim_policy_at(uint32_t index) {
+    return index < COUNT_OF(policies) ? policies[index] : NULL;
+}
 
 static bool matches(const VictimPolicy *policy, const char *text, uint32_t *argument) {
     const size_t length = strlen(policy->name);
@@ -40,7 +45,10 @@ const VictimPolicy *victim_policy_find(const Config *config, const char *key, co
     for (size_t i = 0; i < COUNT_OF(policies); i++) {
         const VictimPolicy *const policy = policies[i];
         if (matches(policy, text, argument)) {
-            return policy;
+            return policy->pick ||
+                           config_refuse(config, key, "this policy lacks pick, which it must have")
+                       ? policy
+                       : NULL;
         }
         names = arena_format(arena, "%s%s%s", names, i ? ", " : "", policy->name);
         if (policy->max_argument) {

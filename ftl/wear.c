@@ -11,6 +11,10 @@ static const Option options[] = {
              "most worn"},
     {OPTION(Wear, erase_limit, OPTION_COUNT, "100000"), .min = 1, .max = 1e12,
      .help = "Erases that a block endures, for the projected lifetime"},
+    {OPTION(Wear, slc_erase_limit, OPTION_COUNT, "100000"), .min = 1, .max = 1e12,
+     .help = "The same for a block that is used as SLC cache"},
+    {OPTION(Wear, initial_erases, OPTION_COUNT, "0"), .max = 1e12,
+     .help = "Erases that every block has behind it at the start"},
 };
 
 const OptionTable wear_options = {"SSD wear", options, COUNT_OF(options), NULL};
@@ -44,7 +48,7 @@ static bool is_behind(const Wear *wear, const GroupWear *state, const Block *blo
 }
 
 uint32_t wear_cold_block(const Wear *wear, GroupWear *state, const Group *group) {
-    if (wear->wear_leveling != LEVELING_STATIC || state->owes_turn ||
+    if (wear->wear_leveling != LEVELING_STATIC ||
         state->most_erases - state->least_erases <= wear->wear_gap) {
         return NO_INDEX;
     }

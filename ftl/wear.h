@@ -13,13 +13,14 @@ typedef struct {
     Leveling wear_leveling;
     uint64_t wear_gap;
     uint64_t erase_limit;
+    uint64_t slc_erase_limit;
+    uint64_t initial_erases;
 } Wear;
 
 /* Zeroed is a new group's. */
 typedef struct {
     uint32_t most_erases;
     uint32_t least_erases; /* no block has fewer */
-    bool owes_turn;        /* a victim of GC's own choice comes before the next cold one */
 } GroupWear;
 
 typedef struct {

@@ -25,6 +25,7 @@ Batch *batch_create(WritePath *path, Writer writer, uint32_t point, uint32_t que
         path->verify ? (Stamp *)(void *)((char *)(batch + 1) + entry_bytes(layout)) : NULL;
     batch->flash.sectors = layout->page_sectors;
     batch->flash.transferred = NULL;
+    batch->flash.retries = 0;
     return batch;
 }
 
@@ -33,7 +34,7 @@ void batch_settle(Batch *batch) {
     const SlotPlace at = batch->at;
     batch_discard(batch);
     ftl_settle(path->ftl, at);
-    if (collection_is_near(path->ftl, at.group)) {
+    if (pace_is_watched(path->ftl, at.group)) {
         path->listener.settled(path->listener.context, at.group);
     }
 }
@@ -53,12 +54,14 @@ static INLINE void queue_program(WritePath *path, Batch *batch, uint32_t positio
 
 void batch_place(WritePath *path, Batch *batch, uint32_t group) {
     Ftl *const ftl = path->ftl;
-    if (batch->writer == WRITER_HOST) {
-        collection_charge_host(ftl, group);
+    batch->flash.is_slc = ftl->slc.exists && batch_route(batch, group) == ROUTE_CACHE;
+    if (batch->flash.is_slc) {
+        path->counters.slc_programs += (uint64_t)ftl->layout.lane_planes * ftl->layout.row_pages;
+        batch->at = ftl_reserve_cached(ftl, group);
     } else {
-        collection_place_copies(ftl, group);
+        (batch->writer == WRITER_GC ? pace_place_copies : pace_charge)(ftl, group);
+        batch->at = ftl_reserve(ftl, group, batch->point);
     }
-    batch->at = ftl_reserve(ftl, group, batch->point);
     path->counters.padded_units += ftl->layout.program_slots - batch->count;
     queue_program(path, batch, layout_position(&ftl->layout, batch->at.offset));
 }
@@ -75,6 +78,7 @@ void batch_add_parity(WritePath *path, const Batch *data) {
     Batch *const parity = batch_create(path, WRITER_PARITY, data->point, data->queue, NULL);
     parity->at = data->at;
     parity->flash.is_background = data->flash.is_background;
+    parity->flash.is_slc = data->flash.is_slc;
     parity->flash.done = parity_programmed;
     parity->flash.queued_ns = path->events->now;
     parity->flash.behind_ns = 0;

@@ -11,20 +11,20 @@ typedef struct {
     uint32_t group;
 } Erase;
 
-void collector_init(Collector *collector, ReadPath *reads, WritePath *writes, const Front *front) {
+void collector_init(Collector *collector, ReadPath *reads, WritePath *writes) {
     Ftl *const ftl = writes->ftl;
     const Layout *const layout = &ftl->layout;
     const uint32_t points = ftl->groups->shape.points;
     const uint32_t programs = layout->has_superblocks ? PIPELINE_PROGRAMS * layout->lanes : 1;
-    *collector =
-        (Collector){.ftl = ftl,
-                    .reads = reads,
-                    .writes = writes,
-                    .front = front,
-                    .groups = ARENA_ARRAY(ftl->arena, Copying, layout->groups),
-                    .depth = programs * layout->program_slots,
-                    .copies_back = timing_allows(writes->timing, COMMAND_COPYBACK) &&
-                                   !layout->has_superblocks && layout_is_page_mapped(layout)};
+    *collector = (Collector){.ftl = ftl,
+                             .reads = reads,
+                             .writes = writes,
+
+                             .groups = ARENA_ARRAY(ftl->arena, Copying, layout->groups),
+                             .depth = programs * layout->program_slots,
+                             .copies_back = timing_allows(writes->timing, COMMAND_COPYBACK) &&
+                                            !reads->minds_blocks && !layout->has_superblocks &&
+                                            layout_is_page_mapped(layout)};
     Batch **const packing = ARENA_ARRAY(ftl->arena, Batch *, (uint64_t)layout->groups * points);
     for (uint32_t group = 0; group < layout->groups; group++) {
         collector->groups[group].packing = packing + (size_t)group * points;
@@ -36,7 +36,7 @@ static void programmed(FlashOp *op) {
     Batch *const batch = (Batch *)op;
     Collector *const collector = batch->owner;
     for (uint32_t i = 0; i < batch->count; i++) {
-        collection_commit(collector->ftl, batch_copies(batch)[i], batch->at, i);
+        scan_commit(collector->ftl, batch_copies(batch)[i], batch->at, i);
     }
     collector->groups[batch->queue].moving -= batch->count;
     collector->counters.reads += batch->is_unread;
@@ -56,11 +56,13 @@ static void send_packed(Collector *collector, uint32_t group, uint32_t point) {
     send(collector, batch);
 }
 
-/* Moves the copies of `from` into the point's batches, and sends those that fill up. */
-static void pack(Collector *collector, Batch *from, uint32_t point) {
+/* Moves the copies of `from` into their points' batches, or all into that of `shared` unless it is
+ * NO_INDEX, and sends those that fill up. */
+static void pack(Collector *collector, Batch *from, uint32_t shared) {
     const Layout *const layout = &collector->ftl->layout;
-    Batch **const packing = &collector->groups[from->queue].packing[point];
     for (uint32_t i = 0; i < from->count; i++) {
+        const uint32_t point = shared != NO_INDEX ? shared : batch_copies(from)[i].point;
+        Batch **const packing = &collector->groups[from->queue].packing[point];
         if (!*packing) {
             *packing = batch_create(collector->writes, WRITER_GC, point, from->queue, collector);
         }
@@ -86,7 +88,8 @@ static void page_is_read(FlashOp *op) {
         const uint32_t group = batch->queue;
         collector->groups[group].reading -= batch->count;
         collector->groups[group].moving -= batch->count;
-        pack(collector, batch, batch->point);
+        const Collection *const collection = &collector->ftl->collections[group];
+        pack(collector, batch, collection->shares_point ? collection->point : NO_INDEX);
         collector_run(collector, group);
     }
 }
@@ -116,11 +119,12 @@ static void take_copies(Collector *collector, uint32_t group) {
     Ftl *const ftl = collector->ftl;
     Batch *const batch =
         batch_create(collector->writes, WRITER_GC, ftl->collections[group].point, group, collector);
-    batch->count = collection_take(ftl, group, batch_copies(batch));
+    batch->count = scan_take(ftl, group, batch_copies(batch));
     if (!batch->count) {
         batch_discard(batch);
     } else if (collector->copies_back) {
         batch->is_unread = true;
+        batch->point = batch_copies(batch)->point;
         batch->flash.from = layout_locate(&ftl->layout, batch_copies(batch)->from, 0).page;
         send(collector, batch);
     } else {
@@ -136,16 +140,15 @@ static void pad_stale(Collector *collector, uint32_t group) {
         Batch *const batch = collector->groups[group].packing[point];
         const bool will_fill =
             point == ftl->collections[group].point && collector->groups[group].reading;
-        if (batch && !will_fill && collection_is_stale(ftl, *batch_copies(batch)) &&
-            collection_can_spare_padding(ftl, group)) {
-            collection_pad(collector->ftl, group, batch->count);
+        if (batch && !will_fill && scan_is_stale(ftl, *batch_copies(batch)) &&
+            pace_can_spare(ftl, group, ftl->layout.program_slots)) {
+            pace_pad(collector->ftl, group, batch->count);
             send_packed(collector, group, point);
         }
     }
 }
 
-/* There may be room for only one padded batch, so all write points share it. */
-static void pad_all(Collector *collector, uint32_t group) {
+static void merge_points(Collector *collector, uint32_t group) {
     const uint32_t shared = collector->ftl->gc_point;
     Batch **const packing = collector->groups[group].packing;
     for (uint32_t point = 0; point < collector->ftl->groups->shape.points; point++) {
@@ -154,8 +157,15 @@ static void pad_all(Collector *collector, uint32_t group) {
             packing[point] = NULL;
         }
     }
-    if (packing[shared]) {
-        collection_pad(collector->ftl, group, packing[shared]->count);
+}
+
+/* There may be room for only one padded batch, so all write points share it. */
+static void pad_all(Collector *collector, uint32_t group) {
+    const uint32_t shared = collector->ftl->gc_point;
+    merge_points(collector, group);
+    const Batch *const batch = collector->groups[group].packing[shared];
+    if (batch) {
+        pace_pad(collector->ftl, group, batch->count);
         send_packed(collector, group, shared);
     }
 }
@@ -165,6 +175,7 @@ static void erased(FlashOp *op) {
     Collector *const collector = erase->collector;
     const uint32_t group = erase->group;
     collection_erased(collector->ftl, group, op->at.block);
+    read_path_note_erase(collector->reads, op);
     collector->total_erases += op->planes;
     pool_give(&collector->erases, erase);
     collector_run(collector, group);
@@ -194,7 +205,8 @@ static bool take_step(Collector *collector, uint32_t group) {
         erase_victim(collector, group);
         return true;
     case GC_BEGAN:
-        pad_stale(collector, group);
+        (collector->ftl->collections[group].shares_point ? merge_points : pad_stale)(collector,
+                                                                                     group);
         return true;
     case GC_COPY:
         if (copying->moving >= collector->depth) {
@@ -226,26 +238,20 @@ void collector_check_all(Collector *collector) {
     }
 }
 
-static void idle_timer(void *context) {
+static void rewrite_disturbed(void *context) {
     Collector *const collector = context;
-    Sim *const sim = collector->front->sim;
-    const uint64_t due = collector->idle_since + collector->ftl->gc.idle_gc_delay;
-    const bool is_idle = front_is_idle(collector->front) && !sim->ending;
-    collector->is_timing_idle = is_idle && sim->events.now < due;
-    if (collector->is_timing_idle) {
-        events_timer(&sim->events, due, idle_timer, collector);
-    } else if (is_idle) {
-        collection_set_idle(collector->ftl, true);
-        collector_check_all(collector);
-        flash_dispatch(collector->writes->flash);
+    for (uint32_t group = 0; group < collector->ftl->layout.groups; group++) {
+        if (collector->ftl->collections[group].disturbed != NO_INDEX) {
+            collector_run(collector, group);
+        }
     }
+    flash_dispatch(collector->writes->flash);
 }
 
-void collector_note_idle(Collector *collector) {
-    Events *const events = &collector->front->sim->events;
-    collector->idle_since = events->now;
-    if (collector->ftl->gc.idle_gc && !collector->is_timing_idle) {
-        collector->is_timing_idle = true;
-        events_timer(events, events->now + collector->ftl->gc.idle_gc_delay, idle_timer, collector);
+/* From an event, since the read that did it is still being put together. */
+void collector_note_disturbed(void *context, uint32_t group, uint32_t block) {
+    Collector *const collector = context;
+    if (collection_note_disturbed(collector->ftl, group, block)) {
+        events_after(collector->writes->events, 0, rewrite_disturbed, collector);
     }
 }

@@ -1,9 +1,8 @@
-/* Drives garbage collection: takes the FTL's steps, and sends the copies down the read path and the
- * write path like any other data. Also starts collecting when the host has been idle. */
+/* Drives garbage collection, folding and rewriting: takes the FTL's steps, and sends the copies
+ * down the read path and the write path like any other data. */
 #ifndef SSD_COLLECTOR_H
 #define SSD_COLLECTOR_H
 
-#include "ssd/front/front.h"
 #include "ssd/read_path.h"
 #include "ssd/write_path.h"
 
@@ -22,18 +21,15 @@ typedef struct {
     Ftl *ftl;
     ReadPath *reads;
     WritePath *writes;
-    const Front *front;
     Copying *groups;
     uint32_t depth; /* the most copies that a group keeps moving */
     bool copies_back;
     Pool erases;
-    uint64_t idle_since;
-    bool is_timing_idle;
     uint64_t total_erases; /* warm-up included */
     CollectorCounters counters;
 } Collector;
 
-void collector_init(Collector *collector, ReadPath *reads, WritePath *writes, const Front *front);
+void collector_init(Collector *collector, ReadPath *reads, WritePath *writes);
 
 /* For the write path's listener. Call the second after any change to a group. */
 void collector_read_first(void *collector, Batch *batch);
@@ -41,14 +37,14 @@ void collector_run(void *collector, uint32_t group);
 
 /* NO_INDEX is no group. */
 static inline void collector_check(Collector *collector, uint32_t group) {
-    if (group != NO_INDEX && collection_is_near(collector->ftl, group)) {
+    if (group != NO_INDEX && pace_is_watched(collector->ftl, group)) {
         collector_run(collector, group);
     }
 }
 
 void collector_check_all(Collector *collector);
 
-/* The host has no request in the drive. */
-void collector_note_idle(Collector *collector);
+/* For the read path's listener. */
+void collector_note_disturbed(void *collector, uint32_t group, uint32_t block);
 
 #endif

@@ -2,16 +2,18 @@
  *     front/        slots, controller time and the host link
  *     execute.c     serves its units from the buffer, from what is on its way, and from flash
  *     writeback.c   units on their way to flash, with read-modify-write and packing
- *     collector.c   GC's steps
+ *     translation.c waits for the map cache
+ *     collector.c   the steps of GC and of folding
  *     write_path.c, read_path.c   addresses for whatever is programmed or read
  *     flash/        when each addressed operation happens
- * ssd.c builds it and is the Device, and report.c has its results. */
+ * setup.c builds it, ssd.c is the Device, and report.c has its results. */
 #ifndef SSD_DRIVE_H
 #define SSD_DRIVE_H
 
 #include "buffer/buffer.h"
 #include "ssd/durability.h"
 #include "ssd/energy.h"
+#include "ssd/idle.h"
 #include "ssd/writeback.h"
 
 #define DRAM_NS MICROSECOND
@@ -46,6 +48,8 @@ typedef struct {
     uint32_t unit_sectors;
     bool buffer_sees_misses; /* it keeps what is read, or its policy follows every access */
     Buffer *buffer;          /* NULL when there is none */
+    uint32_t *frame_handles; /* of each buffered unit's last write; NULL without separation */
+    bool handles_are_named;  /* by the requests; else their streams stand in */
     Flash *flash;
     Contents *contents;     /* NULL unless verifying */
     Durability *durability; /* and without power-loss protection */
@@ -53,6 +57,9 @@ typedef struct {
     Front front;
     Waits waits;
     Writeback writeback;
+    Translation translation;
+    Pool deferred_reads;
+    Idle idle;
     Collector collector;
     ReadPath reads;
     WritePath writes;
@@ -62,13 +69,28 @@ typedef struct {
     PageCensus at_start;
 } Ssd;
 
+/* setup.c. The write points wait until the load is known. */
+bool ssd_build(Ssd *ssd, Sim *sim, Config *config);
+bool ssd_build_write_points(Ssd *ssd);
+
+/* On demand, a request waits for the evictions that it causes. */
+static inline Job *waiter_of_evictions(const Ssd *ssd, Job *job) {
+    return ssd->buffer_flush == FLUSH_ON_DEMAND ? job : NULL;
+}
+
 /* execute.c: the front's listener. */
 void ssd_execute(void *ssd, Job *job);
+
+/* deferred_read.c. Looks the unit up in the map cache. False if the read need not wait for that. */
+bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, UnitRead wanted);
+void deferred_reads_init(Ssd *ssd);
+void host_page_is_read(FlashOp *op); /* the Reader's callback, deferred or not */
 
 /* trim.c */
 void ssd_trim(Ssd *ssd, uint64_t sector, uint32_t sectors);
 
-/* report.c */
+/* report.c, report_features.c */
+void ssd_report_features(const Ssd *ssd, Results *results);
 void ssd_report(const Device *device, Results *results);
 
 #endif

@@ -11,17 +11,20 @@ static void write_out(Ssd *ssd, Job *job, uint32_t index) {
     if (frame->dirty) {
         ssd->counters.full_evictions += frame->full;
         ssd->counters.partial_evictions += !frame->full;
-        writeback_start(&ssd->writeback, job, (uint32_t)frame->page, frame->present,
+        writeback_start(&ssd->writeback, job, (uint32_t)frame->page,
+                        ssd->frame_handles ? ssd->frame_handles[index] : 0, frame->present,
                         buffer_stamps(ssd->buffer, index));
     }
 }
 
-/* On demand, the request waits for the evictions that it causes. */
 OUT_OF_LINE static void evict_until_fit(Ssd *ssd, Job *job) {
     while (buffer_overflows(ssd->buffer)) {
-        write_out(ssd, ssd->buffer_flush == FLUSH_ON_DEMAND ? job : NULL,
-                  buffer_evict(ssd->buffer));
+        write_out(ssd, waiter_of_evictions(ssd, job), buffer_evict(ssd->buffer));
     }
+}
+
+static uint32_t handle_of(const Ssd *ssd, const Request *request) {
+    return ssd->handles_are_named ? request->handle : request->stream;
 }
 
 /* Adds the span to the buffer, as an access to its unit. */
@@ -31,6 +34,9 @@ static INLINE void keep(Ssd *ssd, Job *job, PageSpan span, uint32_t frame, Op op
         frame = buffer_insert(buffer, span.page, span_mask(&span), op);
     } else {
         buffer_hit(buffer, frame, span_mask(&span), op);
+    }
+    if (RARELY(ssd->frame_handles) && op == OP_WRITE) {
+        ssd->frame_handles[frame] = handle_of(ssd, job->request);
     }
     if (RARELY(buffer->stamps)) {
         const PageSpan copy = span; /* so that `span` can stay in registers */
@@ -54,8 +60,8 @@ OUT_OF_LINE static void write_through(Ssd *ssd, Job *job, PageSpan span) {
         stamps_from_request(unit, &span, data);
     }
     ssd->counters.write_misses++;
-    writeback_start(&ssd->writeback, job, (uint32_t)span.page, span_mask(&span),
-                    data ? unit : NULL);
+    writeback_start(&ssd->writeback, job, (uint32_t)span.page, handle_of(ssd, job->request),
+                    span_mask(&span), data ? unit : NULL);
 }
 
 static PageSpan first_unit(const Ssd *ssd, const Request *request) {
@@ -108,17 +114,28 @@ static INLINE void read_below_buffer(Ssd *ssd, Reader *reader, PageSpan span, Se
          write = write->older) {
         missing = deliver(job, span, missing, mask_and(write->sectors, stored), write->data);
     }
+    const bool needs_map = ssd->ftl.map_cache.map_cache && mask_any(missing);
     const SectorMask in_flash = deliver(job, span, missing, mask_without(missing, stored), NULL);
     if (mask_any(in_flash)) {
         Stamp *const stamps = job->request->stamps;
-        read_path_add(&ssd->reads, reader,
-                      &(UnitRead){.slot = ftl_locate(&ssd->ftl, mapping, unit),
-                                  .is_scattered = ftl_is_scattered(&ssd->ftl, mapping),
-                                  .moved = missing,
-                                  .wanted = in_flash,
-                                  .to = stamps ? stamps + span.before : NULL,
-                                  .first = span.first});
+        const UnitRead read = {.slot = ftl_locate(&ssd->ftl, mapping, unit),
+                               .is_scattered = ftl_is_scattered(&ssd->ftl, mapping),
+                               .moved = missing,
+                               .wanted = in_flash,
+                               .to = stamps ? stamps + span.before : NULL,
+                               .first = span.first};
+        /* The buffer keeps what is read from now on, not from when it arrives. */
+        if (RARELY(stamps) && ssd->buffer_reads) {
+            const UnitRead copy = read;
+            read_path_peek(&ssd->reads, &copy);
+        }
+        if (!RARELY(needs_map) || !deferred_read_start(ssd, job, unit, read)) {
+            read_path_add(&ssd->reads, reader, &read);
+        }
         return;
+    }
+    if (needs_map) {
+        deferred_read_start(ssd, job, unit, (UnitRead){0});
     }
     ssd->counters.read_hits += exists;
     ssd->counters.unwritten_reads += !exists;
@@ -151,18 +168,8 @@ static INLINE void read_unit(Ssd *ssd, Reader *reader, PageSpan span) {
     }
 }
 
-static void page_is_read(FlashOp *op) {
-    Job *const job = page_read_owner(op);
-    if (job_wake(job)) {
-        job_charge_flash(job, op, PART_DIE_WAIT, 0);
-        job_finish(job);
-    }
-    page_read_end(op);
-}
-
 OUT_OF_LINE static void execute_read(Ssd *ssd, Job *job) {
-    /* The buffer keeps what is read from now on, not from when it arrives. */
-    Reader reader = {.done = page_is_read, .owner = job, .delivers_early = ssd->buffer_reads};
+    Reader reader = {.done = host_page_is_read, .owner = job};
     for (PageSpan span = first_unit(ssd, job->request);; span_next(&span, ssd->unit_sectors)) {
         read_unit(ssd, &reader, span);
         if (!span.after) {
@@ -212,6 +219,9 @@ void ssd_execute(void *context, Job *job) {
     } else if (request->op == OP_TRIM) {
         ssd_trim(ssd, request->sector, request->sectors);
         use_dram(job);
+    }
+    if (ssd->ftl.map_cache.stale_count && (request->op == OP_WRITE || request->op == OP_TRIM)) {
+        writeback_stale_map(&ssd->writeback, waiter_of_evictions(ssd, job));
     }
     if (ssd->buffer_flush == FLUSH_IN_BACKGROUND && ssd->waits.counts[STAGE_STARTED] > started) {
         waits_for_room(&ssd->waits, job);

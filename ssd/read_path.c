@@ -1,11 +1,21 @@
 #include "ssd/read_path.h"
 
-void read_path_init(ReadPath *path, Arena *arena, const Layout *layout, Flash *flash,
-                    const Contents *contents) {
-    *path = (ReadPath){.layout = layout,
+void read_path_init(ReadPath *path, Ftl *ftl, Flash *flash, const Contents *contents,
+                    ReadListener listener) {
+    Arena *const arena = ftl->arena;
+    const Layout *const layout = &ftl->layout;
+    *path = (ReadPath){.ftl = ftl,
+                       .listener = listener,
+                       .minds_blocks = ftl->slc.exists || ftl->retries.step_count ||
+                                       ftl->retries.read_disturb_limit,
+                       .layout = layout,
                        .flash = flash,
                        .contents = contents,
                        .units_share_pages = layout->unit_sectors % layout->page_sectors != 0};
+    if (ftl->retries.read_disturb_limit) {
+        path->block_reads = arena_alloc_scattered(
+            arena, (uint64_t)ftl->geometry.planes * ftl->geometry.plane_blocks, sizeof(uint32_t));
+    }
     pool_init(&path->reads, arena,
               sizeof(PageRead) + (contents ? layout->page_sectors * sizeof(Delivery) : 0));
     index_map_init(&path->earlier_pages, arena);
@@ -37,25 +47,60 @@ OUT_OF_LINE static PageRead *find_read(ReadPath *path, PageRead *last, bool is_i
     return found == NO_INDEX ? NULL : path->earlier[found];
 }
 
-static INLINE PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress at) {
+static uint32_t *reads_of(const ReadPath *path, uint32_t plane, uint32_t block) {
+    return &path->block_reads[(size_t)plane * path->ftl->geometry.plane_blocks + block];
+}
+
+void read_path_note_erase(ReadPath *path, const FlashOp *erase) {
+    for (uint32_t i = 0; path->block_reads && i < erase->planes; i++) {
+        *reads_of(path, erase->at.plane + i, erase->at.block) = 0;
+    }
+}
+
+/* SLC pages have margin to spare, and GC's reads are the block's last. */
+OUT_OF_LINE static void mind_block(ReadPath *path, FlashOp *op, uint32_t slot) {
+    Ftl *const ftl = path->ftl;
+    const uint32_t group = layout_group_of(path->layout, slot);
+    const Block *const block = &ftl->groups[group].blocks[op->at.block];
+    op->is_slc = block->state != BLOCK_FREE && block->mode != MODE_DENSE;
+    if (op->is_slc) {
+        path->counters.slc_reads++;
+        return;
+    }
+    op->retries = (uint8_t)retries_draw(&ftl->retries, ftl->wear.initial_erases + block->erases);
+    path->counters.retries += op->retries;
+    if (path->block_reads && !op->is_background && block->state != BLOCK_FREE) {
+        uint32_t *const reads = reads_of(path, op->at.plane, op->at.block);
+        *reads += *reads < UINT32_MAX;
+        if (*reads >= ftl->retries.read_disturb_limit) {
+            path->listener.disturbed(path->listener.context, group, op->at.block);
+        }
+    }
+}
+
+static INLINE PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress at, uint32_t slot) {
     PageRead *const read = pool_take(&path->reads);
     FlashOp *const op = &read->flash;
     read->path = path;
     read->owner = reader->owner;
     op->kind = FLASH_READ;
     op->is_background = reader->is_background;
+    op->is_slc = false;
+    op->retries = 0;
     op->at = at;
     op->planes = op->pages = 1;
     op->sectors = op->delivery_count = 0;
     op->done = reader->done;
     reader->pages++;
+    if (RARELY(path->minds_blocks)) {
+        mind_block(path, op, slot);
+    }
     flash_read(path->flash, op);
     return read;
 }
 
 /* Of the unit's `part` that lies in the read's page. */
-RARELY_CALLED static void list_deliveries(PageRead *read, bool is_early, UnitRead unit,
-                                          PageSpan part) {
+RARELY_CALLED static void list_deliveries(PageRead *read, UnitRead unit, PageSpan part) {
     FlashOp *const op = &read->flash;
     op->deliveries = (Delivery *)(read + 1);
     for (uint32_t i = 0; i < part.count; i++) {
@@ -68,17 +113,14 @@ RARELY_CALLED static void list_deliveries(PageRead *read, bool is_early, UnitRea
             continue;
         }
         op->deliveries[op->delivery_count++] = (Delivery){to, part.first + i};
-        if (is_early) {
-            *to = contents_peek(read->path->contents, op->at, part.first + i);
-        }
     }
 }
 
-static INLINE PageRead *read_of(ReadPath *path, Reader *reader, FlashAddress at) {
+static INLINE PageRead *read_of(ReadPath *path, Reader *reader, FlashAddress at, uint32_t slot) {
     PageRead *const found = path->units_share_pages && reader->last
                                 ? find_read(path, reader->last, reader->is_in_order, at)
                                 : NULL;
-    return reader->last = found ? found : start_read(path, reader, at);
+    return reader->last = found ? found : start_read(path, reader, at, slot);
 }
 
 INLINE void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
@@ -92,13 +134,24 @@ INLINE void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) 
                                               ? mask_and(unit->moved, mask_range(done, count))
                                               : unit->moved);
         if (moved) {
-            PageRead *const read = read_of(path, reader, at.page);
+            PageRead *const read = read_of(path, reader, at.page, unit->slot);
             read->flash.sectors = min_u32(read->flash.sectors + moved, layout->page_sectors);
             if (RARELY(unit->to)) {
-                list_deliveries(read, reader->delivers_early, *unit,
+                list_deliveries(read, *unit,
                                 (PageSpan){.first = at.sector, .count = count, .before = done});
             }
         }
         done += count;
     } while (RARELY(done < layout->unit_sectors));
+}
+
+RARELY_CALLED void read_path_peek(const ReadPath *path, const UnitRead *unit) {
+    for (uint32_t sector = 0; sector < path->layout->unit_sectors; sector++) {
+        if (mask_has(unit->wanted, sector)) {
+            const SectorPlace at = layout_locate(path->layout, unit->slot, sector);
+            unit->to[sector - unit->first] =
+                unit->is_scattered ? STAMP_BLANK
+                                   : contents_peek(path->contents, at.page, at.sector);
+        }
+    }
 }

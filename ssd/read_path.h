@@ -4,7 +4,7 @@
 #define SSD_READ_PATH_H
 
 #include "core/pool.h"
-#include "ftl/layout.h"
+#include "ftl/ftl.h"
 #include "ssd/flash/flash.h"
 
 typedef struct ReadPath ReadPath;
@@ -15,7 +15,23 @@ typedef struct {
     void *owner;
 } PageRead;
 
+typedef struct {
+    uint64_t slc_reads;
+    uint64_t retries;
+} ReadCounters;
+
+/* A block has been read too often. */
+typedef struct {
+    void (*disturbed)(void *context, uint32_t group, uint32_t block);
+    void *context;
+} ReadListener;
+
 struct ReadPath {
+    Ftl *ftl;
+    ReadListener listener;
+    bool minds_blocks;     /* a read depends on its block's mode or wear, or counts against it */
+    uint32_t *block_reads; /* of each flash block since its erase; NULL without read disturb */
+    ReadCounters counters;
     const Layout *layout;
     Flash *flash;
     const Contents *contents; /* NULL unless verifying */
@@ -31,8 +47,7 @@ typedef struct {
     void (*done)(FlashOp *op); /* for each page; it must call page_read_end() */
     void *owner;
     bool is_background;
-    bool is_in_order;    /* of slots, so that it never comes back to a page */
-    bool delivers_early; /* under --verify: hand over the data now as well */
+    bool is_in_order; /* of slots, so that it never comes back to a page */
 
     uint32_t pages;
     PageRead *last;
@@ -48,8 +63,13 @@ typedef struct {
     uint32_t first;
 } UnitRead;
 
-void read_path_init(ReadPath *path, Arena *arena, const Layout *layout, Flash *flash,
-                    const Contents *contents);
+void read_path_init(ReadPath *path, Ftl *ftl, Flash *flash, const Contents *contents,
+                    ReadListener listener);
+
+/* Under --verify: hands over the unit's data as it is now, without a read. */
+void read_path_peek(const ReadPath *path, const UnitRead *unit);
+
+void read_path_note_erase(ReadPath *path, const FlashOp *erase);
 
 void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit);
 void read_path_forget_pages(ReadPath *path);

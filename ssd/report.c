@@ -109,6 +109,9 @@ static void report_flash(const Ssd *ssd, const FlashCounters *flash, Results *re
     count(results, "host_programs", writes->programs[WRITER_HOST]);
     count(results, "gc_programs", writes->programs[WRITER_GC]);
     count(results, "parity_programs", writes->programs[WRITER_PARITY]);
+    count(results, "map_reads", ssd->translation.flash_reads);
+    count(results, "map_programs", writes->programs[WRITER_MAP]);
+    count(results, "read_retries", ssd->reads.counters.retries);
     count(results, "padded_units", writes->padded_units);
     count(results, "erases", flash->erases);
     count(results, "copybacks", flash->copybacks);
@@ -145,9 +148,10 @@ static void report_amplification(const Ssd *ssd, Results *results) {
     }
     results_line(results, "Programs",
                  arena_format(results->arena,
-                              "{flash.host_programs} host, {flash.gc_programs} GC%s: write "
+                              "{flash.host_programs} host, {flash.gc_programs} GC%s%s: write "
                               "amplification {write_amplification} in pages",
-                              ssd->ftl.layout.parity ? ", {flash.parity_programs} parity" : ""));
+                              ssd->ftl.layout.parity ? ", {flash.parity_programs} parity" : "",
+                              programs[WRITER_MAP] ? ", {flash.map_programs} map" : ""));
 }
 
 static void report_gc(const Ssd *ssd, const FlashCounters *flash, Results *results) {
@@ -155,8 +159,10 @@ static void report_gc(const Ssd *ssd, const FlashCounters *flash, Results *resul
     count(results, "gc.victims", gc->victims);
     count(results, "gc.empty_victims", gc->empty_victims);
     count(results, "gc.cold_victims", gc->cold_victims);
+    count(results, "gc.disturbed_victims", gc->disturbed_victims);
     count(results, "gc.out_of_reach_victims", gc->out_of_reach_victims);
-    if (!flash->erases && !ssd->collector.counters.reads) {
+    if (!gc->victims &&
+        (ssd->ftl.slc.exists || (!flash->erases && !ssd->collector.counters.reads))) {
         results_line(results, "GC",
                      ssd->ftl.aging.aged ? "never ran: too little was written"
                                          : "never ran; --set aged_ratio=0.7 ages the drive");
@@ -180,15 +186,20 @@ static void report_wear(const Ssd *ssd, const FlashCounters *flash, Results *res
     const Ftl *const ftl = &ssd->ftl;
     const WearSpread spread = wear_spread(ftl->groups, ftl->layout.groups);
     const double blocks = (double)ftl->geometry.planes * ftl->geometry.plane_blocks;
-    const double mean = (double)spread.erases * layout_block_width(&ftl->layout) / blocks;
-    const double runs = flash->erases
-                            ? (double)ftl->wear.erase_limit * blocks / (double)flash->erases
-                            : (double)NAN;
+    const uint32_t width = layout_block_width(&ftl->layout);
+    const double mean = (double)spread.erases * width / blocks;
+    const Wear *const wear = &ftl->wear;
+    const double slc_erases = (double)(ftl->counters.slc_erases * width);
+    const double dense_erases =
+        fmax((double)flash->erases - slc_erases, 0) +
+        slc_erases * (double)wear->erase_limit / (double)wear->slc_erase_limit;
+    const uint64_t left = wear->erase_limit - min_u64(wear->erase_limit, wear->initial_erases);
+    const double runs = flash->erases ? (double)left * blocks / dense_erases : (double)NAN;
     const double lifetime_ns = runs * (double)elapsed_of(ssd);
     const char *const outer = results_enter(results, "wear");
-    count(results, "min_erases", spread.least);
-    count(results, "max_erases", spread.most);
-    results_real(results, "mean_erases", UNIT_NONE, mean);
+    count(results, "min_erases", wear->initial_erases + spread.least);
+    count(results, "max_erases", wear->initial_erases + spread.most);
+    results_real(results, "mean_erases", UNIT_NONE, (double)wear->initial_erases + mean);
     results_real(results, "stddev_erases", UNIT_NONE, spread.deviation);
     results_real(results, "lifetime_ns", UNIT_NS, lifetime_ns);
     results_real(results, "lifetime_bytes", UNIT_BYTES,
@@ -215,8 +226,12 @@ static void report_breakdown(const Ssd *ssd, Results *results) {
             results->arena,
             "+ read-modify-write {rmw} + transfer {transfer} + array {array} + DRAM {dram}%s",
             ssd->front.host_link_rate ? " + link {link}" : ""));
-    if (ssd->front.takes_time || ssd->front.counters.parts_ns[PART_BUFFER_WAIT]) {
-        results_line(results, "", "+ controller {controller} + buffer wait {buffer_wait}");
+    if (ssd->front.takes_time || ssd->front.counters.parts_ns[PART_BUFFER_WAIT] ||
+        ssd->ftl.map_cache.map_cache) {
+        results_line(results, "",
+                     ssd->ftl.map_cache.map_cache
+                         ? "+ controller {controller} + buffer wait {buffer_wait} + map {map}"
+                         : "+ controller {controller} + buffer wait {buffer_wait}");
     }
     results_leave(results, outer);
 }
@@ -255,6 +270,7 @@ void ssd_report(const Device *device, Results *results) {
     report_amplification(ssd, results);
     report_gc(ssd, flash, results);
     report_wear(ssd, flash, results);
+    ssd_report_features(ssd, results);
     report_breakdown(ssd, results);
     report_utilisation(ssd, results);
     report_energy(ssd, results);

@@ -32,11 +32,20 @@ static void trim_buffer(const Ssd *ssd, Sectors trim, UnitRange units) {
     }
 }
 
+static void change_cached_map(Ssd *ssd, UnitRange units) {
+    if (ssd->ftl.map_cache.is_in_flash) {
+        map_cache_change(&ssd->ftl.map_cache, units);
+    }
+}
+
 static void trim_entries(Ssd *ssd, Sectors trim, UnitRange units) {
     UnitMap *const map = &ssd->ftl.map;
     for (uint32_t unit = map_next_made(map, units.first, units.end); unit < units.end;
          unit = map_next_made(map, unit + 1, units.end)) {
         Mapping *const mapping = map_at(map, unit);
+        if (mask_any(map_stored(map, mapping))) {
+            change_cached_map(ssd, (UnitRange){unit, unit + 1});
+        }
         map_set_stored(map, mapping,
                        mask_without(map_stored(map, mapping), trimmed_in(ssd, trim, unit)));
         writeback_unmap_if_empty(&ssd->writeback, mapping, unit);
@@ -47,6 +56,7 @@ static void trim_prefilled(Ssd *ssd, UnitRange units) {
     for (UnitRange run = map_next_prefilled(&ssd->ftl.map, units); run.first < run.end;
          run = map_next_prefilled(&ssd->ftl.map, (UnitRange){run.end, units.end})) {
         ftl_discard(&ssd->ftl, run);
+        change_cached_map(ssd, run);
         ssd->writeback.counters.trimmed_units += run.end - run.first;
         collector_check_all(&ssd->collector);
     }

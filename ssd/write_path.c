@@ -53,7 +53,7 @@ static void fill_superblocks(WritePath *path) {
         const uint32_t group = path->next_group;
         path->next_group = group + 1 < groups ? group + 1 : 0;
         refusals++;
-        if (collection_accepts_host(path->ftl, group)) {
+        if (batch_route(queue->head, group) != ROUTE_WAIT) {
             place_in_superblock(path, pop(queue), group);
             path->throttled_ns += queue->head ? 0 : path->events->now - path->throttled_since;
             refusals = 0;
@@ -63,14 +63,14 @@ static void fill_superblocks(WritePath *path) {
 
 static Scope scope_of(const WritePath *path, const Batch *batch) {
     const Geometry *const geometry = &path->ftl->geometry;
-    const ScopeKind kind = batch->writer == WRITER_HOST ? path->host_scope : SCOPE_PLANE;
+    const ScopeKind kind = batch->writer == WRITER_GC ? SCOPE_PLANE : path->host_scope;
     return (Scope){kind, kind == SCOPE_CHANNEL
                              ? geometry->first_chip[batch->queue] * geometry_chip_planes(geometry)
                              : batch->queue};
 }
 
 void write_path_submit(WritePath *path, Batch *batch) {
-    const bool is_host = batch->writer == WRITER_HOST;
+    const bool is_host = batch->writer != WRITER_GC;
     BatchQueue *const queue = &(is_host ? path->host_queues : path->gc_queues)[batch->queue];
     batch->flash.is_background = !is_host;
     batch->flash.queued_ns = path->events->now;
@@ -120,8 +120,7 @@ static BatchQueue *queue_for(const WritePath *path, Writer writer, const FreeDie
 static const Batch *ready_batch(const WritePath *path, Writer writer, const FreeDie *die,
                                 uint32_t plane) {
     const Batch *const batch = queue_for(path, writer, die, plane)->head;
-    return batch && (writer == WRITER_GC || collection_accepts_host(path->ftl, plane)) ? batch
-                                                                                       : NULL;
+    return batch && batch_route(batch, plane) != ROUTE_WAIT ? batch : NULL;
 }
 
 /* Planes with a queue each take turns. */
@@ -146,8 +145,9 @@ static uint32_t least_written_plane(const WritePath *path, const FreeDie *die) {
     uint64_t least = UINT64_MAX;
     for (uint32_t plane = die->first_plane; batch && plane < die->first_plane + die->planes;
          plane++) {
-        const uint64_t written = path->ftl->groups[plane].points[batch->point].written;
-        if (written < least && collection_accepts_host(path->ftl, plane)) {
+        const uint64_t written = path->ftl->groups[plane].points[batch->point].written +
+                                 path->ftl->slc.groups[plane].written;
+        if (written < least && batch_route(batch, plane) != ROUTE_WAIT) {
             best = plane;
             least = written;
         }
@@ -157,7 +157,9 @@ static uint32_t least_written_plane(const WritePath *path, const FreeDie *die) {
 
 static uint32_t next_page(const WritePath *path, const Batch *batch, uint32_t plane) {
     const Layout *const layout = &path->ftl->layout;
-    const uint32_t offset = group_point(&path->ftl->groups[plane], batch->point)->offset;
+    const uint32_t offset = path->ftl->slc.exists && batch_route(batch, plane) == ROUTE_CACHE
+                                ? path->ftl->slc.groups[plane].offset
+                                : group_point(&path->ftl->groups[plane], batch->point)->offset;
     return layout_position(layout, offset) * layout->row_pages;
 }
 

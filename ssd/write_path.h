@@ -1,5 +1,6 @@
-/* The one way to program flash, for the host and for GC. Its users fill batches, each a program
- * unit's worth of units for one write point. It gives each batch an address, and adds the parity.
+/* The one way to program flash, for the host, for GC and for the map. Its users fill batches, each
+ * a program unit's worth of units for one write point. It gives each batch an address, and adds the
+ * parity.
  *
  * Without superblocks, a batch gets its address when a die that may take it is free. A superblock
  * is filled in a fixed order, so there it gets one as soon as the FTL accepts it. */
@@ -9,7 +10,7 @@
 #include "ftl/collection.h"
 #include "ssd/flash/flash.h"
 
-typedef enum { WRITER_HOST, WRITER_GC, WRITER_PARITY, WRITERS } Writer;
+typedef enum { WRITER_HOST, WRITER_GC, WRITER_PARITY, WRITER_MAP, WRITERS } Writer;
 
 typedef struct WritePath WritePath;
 typedef struct Batch Batch;
@@ -49,6 +50,7 @@ typedef struct {
 /* In pages. */
 typedef struct {
     uint64_t programs[WRITERS];
+    uint64_t slc_programs; /* of the host's */
     uint64_t padded_units;
 } WriteCounters;
 
@@ -90,7 +92,7 @@ void write_path_init(WritePath *path, Ftl *ftl, const Timing *timing, Events *ev
                      WriteListener listener);
 void write_path_die_is_free(void *path, const FreeDie *die);
 
-/* Units of the host can share a batch only if they have the same queue. */
+/* Units that are not GC's can share a batch only if they have the same queue. */
 uint32_t write_path_queue_of(const WritePath *path, uint32_t unit);
 
 void write_path_submit(WritePath *path, Batch *batch);
@@ -108,6 +110,12 @@ Batch *batch_create(WritePath *path, Writer writer, uint32_t point, uint32_t que
 
 static inline void batch_discard(Batch *batch) {
     pool_give(&batch->path->batches, batch);
+}
+
+static inline Route batch_route(const Batch *batch, uint32_t group) {
+    return batch->writer == WRITER_GC
+               ? ROUTE_DENSE
+               : pace_route(batch->path->ftl, group, batch->writer == WRITER_HOST);
 }
 
 /* Gives the batch the group's next address, and queues its program. */

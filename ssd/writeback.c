@@ -1,19 +1,29 @@
 #include "ssd/writeback.h"
 
+#include "ftl/points.h"
+
 #include <string.h>
 
 static WritePath *path_of(const Writeback *writeback) {
     return writeback->collector->writes;
 }
 
-void writeback_init(Writeback *writeback, Collector *collector, Waits *waits, WriteAck write_ack) {
-    Arena *const arena = collector->ftl->arena;
-    *writeback =
-        (Writeback){.write_ack = write_ack,
-                    .ftl = collector->ftl,
-                    .collector = collector,
-                    .waits = waits,
-                    .packing = ARENA_ARRAY(arena, Batch *, collector->writes->host_queue_count)};
+void writeback_init(Writeback *writeback, Collector *collector, Waits *waits,
+                    Translation *translation, WriteAck write_ack) {
+    Ftl *const ftl = collector->ftl;
+    Arena *const arena = ftl->arena;
+    const uint32_t points = ftl->groups->shape.points;
+    const uint32_t count = collector->writes->host_queue_count * points;
+    *writeback = (Writeback){.write_ack = write_ack,
+                             .ftl = ftl,
+                             .collector = collector,
+                             .waits = waits,
+                             .translation = translation,
+                             .packing = ARENA_ARRAY(arena, Batch *, count),
+                             .packing_count = count,
+                             .points = points};
+    writeback->blank =
+        collector->writes->verify ? ARENA_ARRAY(arena, Stamp, ftl->layout.unit_sectors) : NULL;
     index_map_init(&writeback->newest, arena);
 }
 
@@ -58,11 +68,10 @@ static INLINE void acknowledge(UnitWrite *write, const Batch *batch) {
     if (!job || !job_wake(job)) {
         return;
     }
-    const Part before = mask_any(write->from_old) ? PART_RMW : PART_DIE_WAIT;
     if (batch) {
-        job_charge_flash(job, &batch->flash, before, batch->throttled_ns);
+        job_charge_flash(job, &batch->flash, write->delay, batch->throttled_ns);
     } else {
-        job_charge(job, before, job->front->sim->events.now - job->began_ns);
+        job_charge(job, write->delay, job->front->sim->events.now - job->began_ns);
     }
     job_finish(job);
 }
@@ -117,7 +126,7 @@ static void transferred(FlashOp *op) {
             write->older->newer = NULL;
             write->older = NULL;
         }
-        if (write->newer) {
+        if (write->newer && !write->newer->awaits_map) {
             proceed(writeback, write->newer);
         }
         if (writeback->write_ack == ACK_TRANSFER) {
@@ -129,7 +138,7 @@ static void transferred(FlashOp *op) {
 
 static INLINE void send(Writeback *writeback, Batch *batch) {
     const Layout *const layout = &writeback->ftl->layout;
-    writeback->packing[batch->queue] = NULL;
+    writeback->packing[batch->queue * writeback->points + batch->point] = NULL;
     for (uint32_t i = 0; i < batch->count; i++) {
         UnitWrite *const write = batch_writes(batch)[i];
         write->state = WRITE_SENT;
@@ -148,24 +157,24 @@ static INLINE void send(Writeback *writeback, Batch *batch) {
 }
 
 void writeback_pad(Writeback *writeback) {
-    for (uint32_t queue = 0; queue < path_of(writeback)->host_queue_count; queue++) {
-        if (writeback->packing[queue]) {
-            send(writeback, writeback->packing[queue]);
+    for (uint32_t i = 0; i < writeback->packing_count; i++) {
+        if (writeback->packing[i]) {
+            send(writeback, writeback->packing[i]);
         }
     }
 }
 
 uint32_t writeback_packing_units(const Writeback *writeback) {
     uint32_t units = 0;
-    for (uint32_t queue = 0; queue < path_of(writeback)->host_queue_count; queue++) {
-        units += writeback->packing[queue] ? writeback->packing[queue]->count : 0;
+    for (uint32_t i = 0; i < writeback->packing_count; i++) {
+        units += writeback->packing[i] ? writeback->packing[i]->count : 0;
     }
     return units;
 }
 
 /* The unit's newer writes become part of `write`, which is in a batch that is not full. */
 static void absorb_newer(Writeback *writeback, UnitWrite *write) {
-    while (write->newer && write->state == WRITE_PACKING) {
+    while (write->newer && !write->newer->awaits_map && write->state == WRITE_PACKING) {
         UnitWrite *const newer = write->newer;
         if (write->data) {
             stamps_merge(write->data, newer->data, newer->sectors);
@@ -186,12 +195,17 @@ static void absorb_newer(Writeback *writeback, UnitWrite *write) {
 }
 
 static void pack(Writeback *writeback, UnitWrite *write) {
+    Ftl *const ftl = writeback->ftl;
+    const bool is_map = write->unit >= ftl->logical_units;
     const uint32_t queue = write_path_queue_of(path_of(writeback), write->unit);
-    if (!writeback->packing[queue]) {
-        writeback->packing[queue] =
-            batch_create(path_of(writeback), WRITER_HOST, HOST_POINT, queue, writeback);
+    const uint32_t point =
+        is_map ? ftl->map_point : points_for_write(ftl, write->unit, write->handle);
+    Batch **const packing = &writeback->packing[queue * writeback->points + point];
+    if (!*packing) {
+        *packing = batch_create(path_of(writeback), is_map ? WRITER_MAP : WRITER_HOST, point, queue,
+                                writeback);
     }
-    Batch *const batch = writeback->packing[queue];
+    Batch *const batch = *packing;
     batch_writes(batch)[batch->count++] = write;
     if (batch->count == writeback->ftl->layout.program_slots) {
         send(writeback, batch);
@@ -226,11 +240,13 @@ static void proceed(Writeback *writeback, UnitWrite *write) {
                               .wanted = write->from_old,
                               .to = write->data});
     write->reading = read_path_close(reads, &reader);
-    writeback->counters.rmw_reads += write->reading;
+    *(write->unit < writeback->ftl->logical_units ? &writeback->counters.rmw_reads
+                                                  : &writeback->translation->flash_reads) +=
+        write->reading;
 }
 
-void writeback_start(Writeback *writeback, Job *job, uint32_t unit, SectorMask sectors,
-                     const Stamp *stamps) {
+static INLINE UnitWrite *create(Writeback *writeback, Job *job, uint32_t unit, SectorMask sectors,
+                                const Stamp *stamps) {
     UnitMap *const map = &writeback->ftl->map;
     if (!writeback->unused) {
         add_unused(writeback);
@@ -244,7 +260,8 @@ void writeback_start(Writeback *writeback, Job *job, uint32_t unit, SectorMask s
     write->sectors = sectors;
     write->from_old = mask_without(map_stored(map, write->mapping), sectors);
     write->state = WRITE_UNPACKED;
-    write->is_superseded = false;
+    write->delay = mask_any(write->from_old) ? PART_RMW : PART_DIE_WAIT;
+    write->is_superseded = write->awaits_map = false;
     write->newer = NULL;
     map_set_stored(map, write->mapping, mask_or(write->from_old, sectors));
     if (RARELY(stamps)) {
@@ -258,9 +275,63 @@ void writeback_start(Writeback *writeback, Job *job, uint32_t unit, SectorMask s
     if (write->older) {
         write->older->newer = write;
     }
+    return write;
+}
+
+static INLINE void take_turn(Writeback *writeback, UnitWrite *write) {
     if (!write->older || write->older->state == WRITE_TRANSFERRED) {
         proceed(writeback, write);
     } else {
         absorb_newer(writeback, write->older);
     }
+}
+
+static void write_map_page(Writeback *writeback, Job *job, MapWriteback page) {
+    const Ftl *const ftl = writeback->ftl;
+    UnitWrite *const write =
+        create(writeback, job, ftl->map_cache.first_unit + page.page,
+               page.needs_read ? MASK_NONE : ftl->map.whole_unit, writeback->blank);
+    write->delay = PART_MAP;
+    take_turn(writeback, write);
+}
+
+OUT_OF_LINE MapLoad *writeback_look_up(Writeback *writeback, Job *job, uint32_t unit,
+                                       bool is_write) {
+    MapWriteback evicted;
+    MapLoad *const load = translation_look_up(writeback->translation, unit, is_write, &evicted);
+    if (evicted.page != NO_INDEX) {
+        write_map_page(writeback, job, evicted);
+    }
+    return load;
+}
+
+OUT_OF_LINE void writeback_stale_map(Writeback *writeback, Job *job) {
+    for (MapWriteback page;
+         (page = map_cache_take_stale(&writeback->ftl->map_cache)).page != NO_INDEX;) {
+        write_map_page(writeback, job, page);
+    }
+}
+
+static MapWaiter *map_is_loaded(MapWaiter *waiter) {
+    UnitWrite *const write = (UnitWrite *)waiter;
+    MapWaiter *const next = waiter->next;
+    write->awaits_map = false;
+    take_turn(write->writeback, write);
+    return next;
+}
+
+void writeback_start(Writeback *writeback, Job *job, uint32_t unit, uint32_t handle,
+                     SectorMask sectors, const Stamp *stamps) {
+    MapLoad *const load =
+        writeback->ftl->map_cache.map_cache ? writeback_look_up(writeback, job, unit, true) : NULL;
+    UnitWrite *const write = create(writeback, job, unit, sectors, stamps);
+    write->handle = handle;
+    if (!load) {
+        take_turn(writeback, write);
+        return;
+    }
+    write->awaits_map = true;
+    write->delay = write->delay == PART_RMW ? PART_RMW : PART_MAP;
+    write->waiter.resume = map_is_loaded;
+    map_load_await(load, &write->waiter);
 }

@@ -1,6 +1,6 @@
-/* The host's units on their way to flash. One that lacks sectors which flash holds reads them
- * first: a read-modify-write. Then it is packed into a batch. Writes of one unit go in order, each
- * once the one before is in its die.
+/* The host's units, and the map's pages, on their way to flash. One that lacks sectors which flash
+ * holds reads them first: a read-modify-write. Then it is packed into a batch. Writes of one unit
+ * go in order, each once the one before is in its die.
  *
  * Ours: a batch that is not yet full is held in the controller's memory, so a unit that joins one
  * is done for its waiter, and a newer write of the unit replaces it there. The unit that fills the
@@ -9,6 +9,7 @@
 #define SSD_WRITEBACK_H
 
 #include "ssd/collector.h"
+#include "ssd/translation.h"
 #include "ssd/waits.h"
 
 typedef enum { ACK_TRANSFER, ACK_PROGRAM } WriteAck;
@@ -18,16 +19,20 @@ typedef struct Writeback Writeback;
 typedef struct UnitWrite UnitWrite;
 
 struct UnitWrite {
+    MapWaiter waiter;
     Writeback *writeback;
     Job *job; /* that waits for it, or NULL */
     Mapping *mapping;
     uint32_t unit;
+    uint32_t handle;
     uint32_t index; /* in Writeback.writes */
     uint64_t number;
     SectorMask sectors;  /* in hand */
     SectorMask from_old; /* that only the copy in flash has */
     uint32_t reading;    /* pages of that */
     WriteState state;
+    Part delay; /* what it waited for before it was packed */
+    bool awaits_map;
     bool is_superseded; /* by a newer write that has reached its die */
     UnitWrite *older;   /* writes of the same unit that are still on their way */
     UnitWrite *newer;
@@ -45,7 +50,12 @@ struct Writeback {
     Ftl *ftl;
     Collector *collector;
     Waits *waits;
-    Batch **packing;    /* for each of the write path's queues: one that is not yet full, or NULL */
+    Translation *translation;
+    Batch **packing; /* for each queue of the write path and each point: one that is not full, or
+                        NULL */
+    uint32_t packing_count;
+    uint32_t points;
+    Stamp *blank;       /* under --verify: a translation page */
     UnitWrite **writes; /* all that were ever made */
     uint32_t write_count;
     UnitWrite *unused;
@@ -53,12 +63,20 @@ struct Writeback {
     WritebackCounters counters;
 };
 
-void writeback_init(Writeback *writeback, Collector *collector, Waits *waits, WriteAck write_ack);
+void writeback_init(Writeback *writeback, Collector *collector, Waits *waits,
+                    Translation *translation, WriteAck write_ack);
 
 /* Sends these sectors of a unit to flash. `stamps` is a whole unit's, or NULL. The job, unless it
  * is NULL, waits for it. */
-void writeback_start(Writeback *writeback, Job *job, uint32_t unit, SectorMask sectors,
-                     const Stamp *stamps);
+void writeback_start(Writeback *writeback, Job *job, uint32_t unit, uint32_t handle,
+                     SectorMask sectors, const Stamp *stamps);
+
+/* translation_look_up(), with the write-back that it may cause. The job may be NULL. */
+MapLoad *writeback_look_up(Writeback *writeback, Job *job, uint32_t unit, bool is_write);
+
+/* Writes the translation pages that GC and trims have changed. That waits for a request of the
+ * host, or GC and the map could keep each other going for ever. */
+void writeback_stale_map(Writeback *writeback, Job *job);
 
 /* Sends the batches that are not full. */
 void writeback_pad(Writeback *writeback);

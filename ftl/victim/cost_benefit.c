@@ -8,8 +8,8 @@ static double benefit(const Group *group, uint32_t valid) {
 }
 
 /* Oldest first, until even the emptiest block could not win at that age. */
-static uint32_t pick(Group *group, uint32_t argument, Random *random) {
-    (void)argument, (void)random;
+static uint32_t pick(const VictimChoice *choice) {
+    Group *const group = choice->group;
     const double ceiling = benefit(group, group->blocks[group_emptiest(group)].valid);
     uint32_t best = group->by_age.head;
     double best_score = 0;
@@ -27,4 +27,4 @@ static uint32_t pick(Group *group, uint32_t argument, Random *random) {
     return best;
 }
 
-const VictimPolicy victim_cost_benefit = {"cost-benefit", 0, pick};
+const VictimPolicy victim_cost_benefit = {.name = "cost-benefit", .pick = pick};

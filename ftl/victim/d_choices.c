@@ -11,13 +11,14 @@ static uint32_t draw_closed(const Group *group, Random *random) {
     }
 }
 
-static uint32_t pick(Group *group, uint32_t choices, Random *random) {
-    uint32_t best = draw_closed(group, random);
-    for (uint32_t i = 1; i < choices; i++) {
-        const uint32_t block = draw_closed(group, random);
+static uint32_t pick(const VictimChoice *choice) {
+    Group *const group = choice->group;
+    uint32_t best = draw_closed(group, choice->random);
+    for (uint32_t i = 1; i < choice->argument; i++) {
+        const uint32_t block = draw_closed(group, choice->random);
         best = group->blocks[block].valid < group->blocks[best].valid ? block : best;
     }
     return best;
 }
 
-const VictimPolicy victim_d_choices = {"d-choices", 4096, pick};
+const VictimPolicy victim_d_choices = {.name = "d-choices", .max_argument = 4096, .pick = pick};

@@ -1,9 +1,8 @@
 /* FIFO: the block that was filled longest ago. */
 #include "ftl/victim.h"
 
-static uint32_t pick(Group *group, uint32_t argument, Random *random) {
-    (void)argument, (void)random;
-    return group->by_age.head;
+static uint32_t pick(const VictimChoice *choice) {
+    return choice->group->by_age.head;
 }
 
-const VictimPolicy victim_fifo = {"fifo", 0, pick};
+const VictimPolicy victim_fifo = {.name = "fifo", .pick = pick};

@@ -149,8 +149,13 @@ static void sensed(void *context) {
     }
 }
 
+/* Ours: a read's retries are all sensed, and then all moved, rather than by turns. */
+static uint64_t data_out_ns(const Timing *timing, const FlashOp *op) {
+    return timing->out_ns[op->sectors] * (op->retries + 1U);
+}
+
 static void time_read(const Timing *timing, FlashOp *op, uint64_t array_ns) {
-    op->transfer_ns = timing->command_ns + timing->out_ns[op->sectors];
+    op->transfer_ns = timing->command_ns + data_out_ns(timing, op);
     op->array_ns = array_ns;
 }
 
@@ -158,8 +163,10 @@ void command_read(Die *die) {
     Flash *const flash = die->flash;
     const Timing *const timing = flash->timing;
     FlashOp *op = die->sensed.head;
+    const uint64_t sense_ns = op->is_slc ? timing->t_r_slc : timing_sense_ns(timing, op->at.page);
     const uint64_t array_ns =
-        spread_time(&flash->read_times, timing_sense_ns(timing, op->at.page), timing->t_r_spread);
+        (spread_time(&flash->read_times, sense_ns, timing->t_r_spread) + timing->t_decode) *
+        (op->retries + 1U);
     uint64_t bus_ns = timing->command_ns;
     set_in_background(die, op->is_background);
     time_read(timing, op, array_ns);
@@ -203,7 +210,7 @@ static void data_is_out(void *context) {
 }
 
 OUT_OF_LINE void command_data_out(Die *die) {
-    transfer(die, "data out", die->flash->timing->out_ns[die->sensed.head->sectors], data_is_out);
+    transfer(die, "data out", data_out_ns(die->flash->timing, die->sensed.head), data_is_out);
 }
 
 static void data_is_in(void *context) {
@@ -230,9 +237,11 @@ static void program(Die *die) {
     const Timing *const timing = flash->timing;
     const FlashOp *const first = die->writing.head;
     flash->counters.multi_plane_programs += first->next || first->planes > 1;
-    set_work(die, spread_time(&flash->program_times,
-                              timing_program_ns(timing, first->at.page, first->pages),
-                              timing->t_prog_spread));
+    set_work(die,
+             spread_time(&flash->program_times,
+                         first->is_slc ? first->pages * timing->t_prog_slc
+                                       : timing_program_ns(timing, first->at.page, first->pages),
+                         timing->t_prog_spread));
     set_in_background(die, first->is_background);
     uint64_t bus_ns = 0;
     for (FlashOp *op = die->writing.head; op; op = op->next) {

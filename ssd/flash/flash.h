@@ -2,8 +2,7 @@
  * at a time and a die does one array operation at a time. Addressed operations queue, and are
  * chosen when a die and its channel are both free. It knows no map, and not whose data it moves.
  *
- * The timing follows SSDSim (Hu et al.). Left out: cache-mode commands, status polling, ECC and
- * read retries. */
+ * The timing follows SSDSim (Hu et al.). Left out: cache-mode commands and status polling. */
 #ifndef SSD_FLASH_FLASH_H
 #define SSD_FLASH_FLASH_H
 

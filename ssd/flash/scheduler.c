@@ -19,8 +19,9 @@ static void end_wait(const Die *die, FlashOp *op) {
 static uint64_t planes_beside(const Die *die, const FlashOp *first, const FlashOp *op) {
     const uint32_t die_planes = die->flash->geometry->die_planes;
     const uint32_t sibling = op->at.plane - (first->at.plane - first->at.plane % die_planes);
-    const bool is_beside =
-        sibling < die_planes && op->kind == first->kind && op->at.page == first->at.page;
+    const bool is_beside = sibling < die_planes && op->kind == first->kind &&
+                           op->is_slc == first->is_slc && op->retries == first->retries &&
+                           op->at.page == first->at.page;
     return is_beside ? mask_first(op->planes).low << sibling : 0;
 }
 

@@ -1,5 +1,7 @@
 #include "ssd/flash/timing.h"
 
+#include "core/quantity.h"
+
 #include <inttypes.h>
 
 enum { COMMAND_CYCLES = 7 };
@@ -62,6 +64,13 @@ static const Option options[] = {
     {OPTION(Timing, advanced_command_priority, OPTION_CHOICE, "0"),
      .choices = "0=interleave|1=multi-plane",
      .help = "Whether waiting writes spread over free dies first, or fill one die's planes first"},
+    {OPTION(Timing, t_decode, OPTION_TIME, "0"), .max = LONGEST_STEP,
+     .help = "Error correction, for each try at reading a page"},
+    {OPTION(Timing, t_r_slc, OPTION_TIME, NULL), .max = LONGEST_STEP,
+     .help = "t_r in the SLC cache; half the mean t_r unless it is set"},
+    {OPTION(Timing, t_prog_slc, OPTION_TIME, NULL), .max = LONGEST_STEP,
+     .help = "Programming one page in the SLC cache; a quarter of a dense page's time unless it is "
+             "set"},
     {OPTION(Timing, t_dbsy, OPTION_TIME, "50"), .max = LONGEST_STEP,
      .help = "Between the planes of a multi-plane command"},
     {OPTION(Timing, suspend, OPTION_CHOICE, "none"), .choices = "none|program|erase|both",
@@ -87,6 +96,12 @@ static bool is_given(const Config *config, size_t first_row, PageType type) {
     return config_source(config, speeds[first_row + type].name) != SOURCE_DEFAULT;
 }
 
+static bool is_above_zero(const Config *config, const char *key) {
+    const char *const text = config_text(config, key);
+    uint64_t bytes = 0;
+    return text && parse_bytes(text, &bytes) && bytes > 0;
+}
+
 static void settle_cell_type(Speeds *values, Config *config) {
     static const CellType least_cell[] = {
         [PAGE_LSB] = CELL_SLC, [PAGE_MSB] = CELL_MLC, [PAGE_CSB] = CELL_TLC, [PAGE_TSB] = CELL_QLC};
@@ -106,8 +121,15 @@ static void settle_cell_type(Speeds *values, Config *config) {
             values->cell_type = least_cell[type];
         }
     }
-    if (!any) {
+    const bool has_slc_cache =
+        is_above_zero(config, "slc_cache") || is_above_zero(config, "slc_cache_dynamic");
+    if (!any && !has_slc_cache && config_source(config, "cell_type") == SOURCE_OVERRIDE) {
         config_no_effect(config, "cell_type", "no time is given by page type");
+    }
+    if (!any && has_slc_cache && !stated) {
+        values->cell_type = CELL_TLC;
+        diag_warn(config_diag(config),
+                  "an SLC cache needs denser cells behind it; assuming cell_type = tlc");
     }
     config_derived(config, "cell_type", "%s", names[values->cell_type]);
 }
@@ -202,6 +224,18 @@ static double mean_by_type(const Timing *timing, const uint64_t *times) {
         sum += times[type];
     }
     return (double)sum / timing->page_types;
+}
+
+void timing_settle(Timing *timing, Config *config, uint32_t shot_pages, bool has_slc_cache) {
+    timing->shot_pages = shot_pages;
+    if (has_slc_cache && config_source(config, "t_r_slc") == SOURCE_DEFAULT) {
+        timing->t_r_slc = (uint64_t)(mean_by_type(timing, timing->read_ns) / 2);
+        config_derived(config, "t_r_slc", "%" PRIu64, timing->t_r_slc);
+    }
+    if (has_slc_cache && config_source(config, "t_prog_slc") == SOURCE_DEFAULT) {
+        timing->t_prog_slc = (uint64_t)(mean_by_type(timing, timing->program_ns) / shot_pages / 4);
+        config_derived(config, "t_prog_slc", "%" PRIu64, timing->t_prog_slc);
+    }
 }
 
 double timing_read_cost(const Timing *timing, uint32_t sectors) {

@@ -31,13 +31,16 @@ typedef struct {
     uint64_t t_suspend;
     uint64_t t_bers;
     uint64_t t_dbsy;
+    uint64_t t_decode;
+    uint64_t t_r_slc;
+    uint64_t t_prog_slc;
     double t_r_spread;
     double t_prog_spread;
     double t_suspend_spread;
 
     uint64_t command_ns;
     uint32_t page_types; /* bits in a cell; a block's pages take the types in turn */
-    uint32_t shot_pages; /* of a plane, that are programmed in one go; its user sets this */
+    uint32_t shot_pages; /* of a plane, that are programmed in one go */
     uint64_t read_ns[MAX_PAGE_TYPES];
     uint64_t program_ns[MAX_PAGE_TYPES];
     uint64_t in_ns[MAX_PAGE_SECTORS + 1]; /* over the channel, by sectors */
@@ -47,6 +50,9 @@ typedef struct {
 extern const OptionTable timing_options;
 
 bool timing_read(Timing *timing, Config *config, const Geometry *geometry);
+
+/* Once the pages of a shot are known. SLC times that were not given follow from the dense ones. */
+void timing_settle(Timing *timing, Config *config, uint32_t shot_pages, bool has_slc_cache);
 
 static inline bool timing_allows(const Timing *timing, AdvancedCommand command) {
     return (timing->advanced_command & command) != 0;

@@ -9,6 +9,7 @@
 #define SSD_PARTS(PART)                                                                            \
     PART(PART_CONTROLLER, "controller", "controller")                                              \
     PART(PART_BUFFER_WAIT, "buffer_wait", "buffer wait")                                           \
+    PART(PART_MAP, "map", "map")                                                                   \
     PART(PART_DIE_WAIT, "die_wait", "die wait")                                                    \
     PART(PART_BUS_WAIT, "bus_wait", "bus wait")                                                    \
     PART(PART_RMW, "rmw", "read-modify-write")                                                     \

@@ -13,7 +13,8 @@ static Config *config_of(const char *text) {
 static const Layout *layout_of(Config *config) {
     static Ftl ftl;
     Geometry geometry;
-    CHECK(geometry_read(&geometry, config) && ftl_init(&ftl, config, &geometry, false, 1));
+    CHECK(geometry_read(&geometry, config) &&
+          ftl_init(&ftl, config, &geometry, (Chips){false, 1}, 1));
     return &ftl.layout;
 }
 
@@ -70,7 +71,7 @@ static void numbered_orders(void) {
 static uint32_t victim_of(const char *policy) {
     Config *config = config_of("seed=1");
     Group *group =
-        groups_create(config_diag(config)->arena, &(GroupShape){6, 8, 1, 1, NO_INDEX, true}, 1);
+        groups_create(config_diag(config)->arena, &(GroupShape){6, 8, 1, 0, 1, NO_INDEX, true}, 1);
     static const uint32_t valid[] = {7, 4, 6, 2};
     for (size_t i = 0; i < COUNT_OF(valid); i++) {
         group_prefill(group, 8, valid[i]);
@@ -78,7 +79,7 @@ static uint32_t victim_of(const char *policy) {
     uint32_t argument = 0;
     Random random = random_seeded(1, "test");
     const VictimPolicy *found = victim_policy_find(config, "gc_policy", policy, &argument);
-    return found ? found->pick(group, argument, &random) : NO_INDEX;
+    return found ? found->pick(&(VictimChoice){group, NULL, argument, 0, &random}) : NO_INDEX;
 }
 
 static void victims(void) {

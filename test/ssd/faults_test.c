@@ -23,7 +23,7 @@ static Fault fault;
 static uint32_t older_slot; /* the last that was vacated */
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names */
-void __real_collection_commit(Ftl *ftl, Copy copy, SlotPlace to, uint32_t index);
+void __real_scan_commit(Ftl *ftl, Copy copy, SlotPlace to, uint32_t index);
 uint32_t __real_ftl_unmap(Ftl *ftl, Mapping *mapping, uint32_t unit);
 void __real_flash_program(Flash *flash, FlashOp *op);
 void __real_flash_read(Flash *flash, FlashOp *op);
@@ -32,8 +32,8 @@ void __real_read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit);
 void __real_waits_add_barrier(Waits *waits, Job *job, uint64_t mark);
 void __real_writeback_pad(Writeback *writeback);
 
-void __wrap_collection_commit(Ftl *ftl, Copy copy, SlotPlace to, uint32_t index) {
-    __real_collection_commit(ftl, copy, to, index ^ (fault == GC_SWAPS_UNITS));
+void __wrap_scan_commit(Ftl *ftl, Copy copy, SlotPlace to, uint32_t index) {
+    __real_scan_commit(ftl, copy, to, index ^ (fault == GC_SWAPS_UNITS));
 }
 
 uint32_t __wrap_ftl_unmap(Ftl *ftl, Mapping *mapping, uint32_t unit) {
