@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 static const Option options[] = {
     {OPTION(Ftl, overprovide, OPTION_SHARE, "0.10"), .max = 0.99,
@@ -174,7 +175,13 @@ static bool settle_layout(Ftl *ftl, Config *config, bool is_multi_plane) {
     }
     const Objection objection = try_plan(ftl, config, &plan);
     if (objection.key && !(is_reshaped_by_override(config) && simplify_plan(ftl, config, plan))) {
-        return config_refuse(config, objection.key, "%s", objection.cause);
+        /* How much spare separation needs is known, and said, once the load is. */
+        const bool can_wait = ftl->separation.policy && ftl->logical_units &&
+                              strcmp(objection.key, "overprovide") == 0;
+        if (!can_wait) {
+            return config_refuse(config, objection.key, "%s", objection.cause);
+        }
+        try_plan(ftl, config, &plan);
     }
     return layout_assign(&ftl->layout, config, &ftl->geometry);
 }

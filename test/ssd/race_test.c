@@ -3,6 +3,8 @@
  * SSDSIM_FIRST_DRIVE for others. */
 #include "buffer/policy.h"
 #include "core/random.h"
+#include "ftl/separation.h"
+#include "ftl/victim.h"
 #include "test/rig.h"
 
 #include <signal.h>
@@ -14,7 +16,7 @@
 enum { DRIVES = 400, REQUESTS = 400 };
 
 static Random dice;
-static char parameters[2048];
+static char parameters[4096];
 static char trace[REQUESTS * 64];
 
 static unsigned roll(unsigned low, unsigned high) {
@@ -67,7 +69,7 @@ static unsigned draw_geometry(Shape *shape) {
     }
     const unsigned chip_dies = roll(1, 2);
     const unsigned die_planes = roll(1, 3);
-    const unsigned blocks = roll(4, 10);
+    const unsigned blocks = roll(0, 2) ? roll(4, 10) : roll(11, 20);
     const unsigned pages = roll(0, 9) ? roll(1, 7) : roll(63, 66);
     const unsigned sectors = roll(0, 9) ? roll(1, 8) : roll(30, 128);
     dies *= chip_dies;
@@ -96,6 +98,51 @@ static bool draw_spare(Shape *shape, unsigned raw_units) {
     return true;
 }
 
+/* Whatever is registered. */
+static const char *draw_victim_policy(void) {
+    static char text[64];
+    unsigned count = 0;
+    while (victim_policy_at(count)) {
+        count++;
+    }
+    const VictimPolicy *policy = victim_policy_at(roll(0, count - 1));
+    snprintf(text, sizeof text, policy->max_argument ? "%s:%u" : "%s", policy->name,
+             roll(1, min_u32(max_u32(policy->max_argument, 1), 3)));
+    return text;
+}
+
+static void draw_separation(void) {
+    unsigned count = 0;
+    while (separation_policy_at(count)) {
+        count++;
+    }
+    set("separation=%s; isolation=%s; handles=%u; handle_ranges=%s;\n",
+        separation_policy_at(roll(0, count - 1))->name, ONE_OF("initial", "persistent"), roll(1, 3),
+        test_file("ranges", "0, 4096, 1\n2048, 65536, 2\n"));
+}
+
+static void draw_client_drive(Shape shape) {
+    const unsigned unit = shape.unit_sectors * 512;
+    if (!roll(0, 2)) {
+        set("cell_type=%s; slc_cache=%u; slc_cache_dynamic=%u; slc_full=%s; slc_idle_delay=%s;\n",
+            ONE_OF("mlc", "tlc", "qlc"), roll(0, 1) * roll(1, 40) * unit,
+            roll(0, 1) * roll(1, 400) * unit, ONE_OF("direct", "fold"), ONE_OF("0", "1ms", "1s"));
+    }
+    if (!roll(0, 2)) {
+        const unsigned by_entry = roll(0, 1);
+        set("map_cache=%u; map_cache_grain=%s; map_cache_memory=%s; map_cache_warm=%u;\n",
+            by_entry ? 8 * roll(1, 20) : unit * roll(1, 2), by_entry ? "entry" : "page",
+            ONE_OF("drive", "host"), !roll(0, 3));
+    }
+    if (!roll(0, 3)) {
+        set("read_retries=%s; initial_erases=%u; t_decode=%s; read_disturb_limit=%s;\n",
+            ONE_OF("0", "0.5", "2:1 5:3"), roll(0, 3), ONE_OF("0", "5us"), ONE_OF("0", "1", "10"));
+    }
+    if (!roll(0, 2)) {
+        draw_separation();
+    }
+}
+
 static void draw_options(Shape shape) {
     unsigned policies = 0;
     while (policy_at(policies)) {
@@ -112,8 +159,8 @@ static void draw_options(Shape shape) {
         roll(0, 1), roll(0, 5), roll(0, 1), roll(0, 31), roll(0, 1));
     set("gc_policy=%s; gc_hard_threshold=%s; idle_gc=%u; gc_threshold=%u%%; wear_leveling=%u; "
         "wear_gap=%u;\n",
-        ONE_OF("greedy", "fifo", "cost-benefit", "d-choices:1", "d-choices:3"),
-        ONE_OF("0", "10%", "30%", "99%"), roll(0, 1), roll(0, 99), roll(0, 2), roll(1, 3));
+        draw_victim_policy(), ONE_OF("0", "10%", "30%", "99%"), roll(0, 1), roll(0, 99), roll(0, 2),
+        roll(1, 3));
     set("initial_data=%s; aging_model=%s; aged_ratio=%s; write_ack=%s; suspend=%s; t_suspend=%s;\n",
         ONE_OF("read", "touched", "none"), ONE_OF("invalid", "steady", "sequential"),
         ONE_OF("0", "0.01", "0.7", "1"), ONE_OF("transfer", "program"),
@@ -153,7 +200,7 @@ static void draw_trace(Shape shape) {
             end += sprintf(end, "%u 0 %u %u T\n", time, sector, roll(1, sectors - sector));
         } else {
             const char *write = is_barrier ? "WF" : "W";
-            end += sprintf(end, "%u 0 %u %u %s\n", time, sector, length,
+            end += sprintf(end, "%u %u %u %u %s\n", time, roll(0, 2), sector, length,
                            kind < reads ? "R"
                            : kind < 11  ? write
                                         : "T");
@@ -162,9 +209,9 @@ static void draw_trace(Shape shape) {
 }
 
 static void check_accounts(const Rig *rig) {
-    static const char *const parts[] = {"host_queue", "die_wait",   "bus_wait",   "rmw",
-                                        "gc",         "transfer",   "array",      "dram",
-                                        "link",       "controller", "buffer_wait"};
+    static const char *const parts[] = {"host_queue", "die_wait",   "bus_wait",    "rmw",
+                                        "gc",         "transfer",   "array",       "dram",
+                                        "link",       "controller", "buffer_wait", "map"};
     double sum = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         const double part =
@@ -178,7 +225,7 @@ static void check_accounts(const Rig *rig) {
         rig_figure(rig, "ssd.program_bytes") == rig_figure(rig, "ssd.page_bytes") &&
         rig_figure(rig, "ssd.unit_bytes") == rig_figure(rig, "ssd.page_bytes");
     if (rig_figure(rig, "config.warmup") == 0 && is_page_mapped &&
-        !rig_figure(rig, "config.parity")) {
+        !rig_figure(rig, "config.parity") && !strstr(parameters, "slc_cache")) {
         const double programs =
             rig_figure(rig, "ssd.programmed_bytes") / rig_figure(rig, "ssd.page_bytes");
         const double freed =
@@ -212,6 +259,7 @@ int main(void) {
             parameters[0] = '\0';
             raw_units = draw_geometry(&shape);
             draw_options(shape);
+            draw_client_drive(shape);
         } while (!draw_spare(&shape, raw_units));
         draw_trace(shape);
         check_context("drive %lu:\n%s", seed, parameters);
