@@ -21,7 +21,8 @@ static const Option options[] = {
          "Which writes fill blocks apart, such as stream (by handle, else by device or job), "
          "ranges or sepbit; a wrong name lists them all. A load that names handles implies stream"},
     {OPTION(Separation, isolation, OPTION_CHOICE, "initial"), .choices = "initial|persistent",
-     .help = "GC mixes the handles' data, or has a write point for each handle"},
+     .help = "GC mixes the handles' data, or has a write point for each handle; gc_policy = "
+             "marginal implies that"},
     {OPTION(Separation, handles, OPTION_COUNT, "8"), .min = 1, .max = MAX_HANDLES,
      .help =
          "Placement handles for separation = stream. Unless it is set, a trace or workload gets "

@@ -7,8 +7,8 @@
 #define FTL_SEPARATION_H
 
 #include "core/config.h"
+#include "core/trace/record.h"
 
-enum { MAX_HANDLES = 120 };
 #define NEVER_WRITTEN UINT64_MAX
 
 /* Where a copy comes from: a block of one of the host's write points, one of GC's, or another, such

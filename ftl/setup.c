@@ -226,6 +226,10 @@ bool ftl_init(Ftl *ftl, Config *config, const Geometry *geometry, Chips chips, u
         !retries_read(&ftl->retries, config, seed)) {
         return false;
     }
+    if (ftl->gc.policy->wants_isolation && config_source(config, "isolation") == SOURCE_DEFAULT) {
+        ftl->separation.isolation = ISOLATION_PERSISTENT;
+        config_derived(config, "isolation", "persistent");
+    }
     ftl->separation.gc_points = ftl->gc.gc_write_point; /* until the load is known */
     if (!settle_layout(ftl, config, chips.is_multi_plane)) {
         return false;

@@ -18,6 +18,7 @@ typedef struct {
     const char *name;
     uint32_t max_argument; /* 0 if it takes none; else "name:N" with N from 1 */
     size_t state_size;
+    bool wants_isolation; /* unless `isolation` is set, it is then persistent */
 
     /* Returns a closed block; at least one of them has an invalid unit. A policy may return a
      * wholly valid block, but not for ever. */

@@ -114,7 +114,7 @@ static INLINE void read_below_buffer(Ssd *ssd, Reader *reader, PageSpan span, Se
          write = write->older) {
         missing = deliver(job, span, missing, mask_and(write->sectors, stored), write->data);
     }
-    const bool needs_map = ssd->ftl.map_cache.map_cache && mask_any(missing);
+    const bool needs_map = ssd->ftl.map_cache.map_cache > 0;
     const SectorMask in_flash = deliver(job, span, missing, mask_without(missing, stored), NULL);
     if (mask_any(in_flash)) {
         Stamp *const stamps = job->request->stamps;

@@ -1,6 +1,6 @@
 /* Ours: the block that would gain least from waiting. That shares the spare among hot and cold data
  * as Desnoyers ("Analytic Modeling of SSD Write Performance") shows to be best, without being told
- * the skew. It needs the two on different write points; with one it is greedy.
+ * the skew. It needs the two on different write points, GC's too; with one it is greedy.
  *
  * Data that dies at the rate r has the valid share u = exp(-r t) at the age t. Collected then, a
  * write costs u / (1 - u) copies and holds t / (1 - u) of space. One more unit of space saves
@@ -76,4 +76,4 @@ static uint32_t pick(const VictimChoice *choice) {
 }
 
 const VictimPolicy victim_marginal = {
-    .name = "marginal", .state_size = sizeof(State), .pick = pick};
+    .name = "marginal", .state_size = sizeof(State), .wants_isolation = true, .pick = pick};

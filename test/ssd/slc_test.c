@@ -47,14 +47,16 @@ static void direct_when_full(const char *layout) {
 /* All goes through SLC: the rate is that of an SLC write, an SLC read and a dense write in turn. */
 static void folding_as_it_goes(const char *layout) {
     add_writes(trace, 0, 0, 8000);
-    const Rig *rig = run(DRIVE "slc_cache=16MiB; slc_full=fold", layout);
+    const Rig *rig =
+        run(DRIVE "slc_cache=16MiB; slc_full=fold; page_number=768; block_number=64", layout);
     CHECK_EQUAL(rig_figure(rig, "ssd.slc.programs"), 8000);
     CHECK_NEAR(ns_a_page(rig, 2000, 7900), (100000 + 20000 + 600000) / 2, 0.02);
     uint64_t longest = 0;
     for (unsigned i = 0; i < 8000; i++) {
         longest = max_u64(longest, rig->completions[i].finish_ns - rig->completions[i].start_ns);
     }
-    CHECK(longest < 8 * (uint64_t)(100000 + 20000 + 600000));
+    /* A die takes 159 ms to fold a block. */
+    CHECK(longest < 15 * MILLISECOND);
 }
 
 /* Amplification is 1 + the share that is still valid at folding: here, a half. */
