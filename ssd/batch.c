@@ -20,7 +20,6 @@ Batch *batch_create(WritePath *path, Writer writer, uint32_t point, uint32_t que
     batch->queue = queue;
     batch->count = 0;
     batch->is_unread = false;
-    batch->throttled_ns = 0;
     batch->data =
         path->verify ? (Stamp *)(void *)((char *)(batch + 1) + entry_bytes(layout)) : NULL;
     batch->flash.sectors = layout->page_sectors;

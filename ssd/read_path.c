@@ -123,7 +123,7 @@ static INLINE PageRead *read_of(ReadPath *path, Reader *reader, FlashAddress at,
     return reader->last = found ? found : start_read(path, reader, at, slot);
 }
 
-INLINE void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
+void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
     const Layout *const layout = path->layout;
     uint32_t done = 0;
     do {

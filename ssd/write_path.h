@@ -45,7 +45,32 @@ static inline void **batch_writes(Batch *batch) {
 typedef struct {
     Batch *head;
     Batch *tail;
+    bool is_throttled;        /* the FTL refuses its first batch, for GC's sake */
+    uint64_t throttled_since; /* if so */
+    uint64_t throttled_ns;    /* before that */
 } BatchQueue;
+
+static inline uint64_t batch_queue_clock(const BatchQueue *queue, uint64_t now) {
+    return queue->throttled_ns + (queue->is_throttled ? now - queue->throttled_since : 0);
+}
+
+static inline void batch_queue_throttle(BatchQueue *queue, uint64_t now) {
+    if (!queue->is_throttled) {
+        queue->is_throttled = true;
+        queue->throttled_since = now;
+    }
+}
+
+/* The time for which the batch was throttled is taken out of its wait for a die. */
+static inline Batch *batch_queue_pop(BatchQueue *queue, uint64_t now) {
+    Batch *const batch = queue->head;
+    queue->head = batch->next;
+    queue->throttled_ns = batch_queue_clock(queue, now);
+    queue->is_throttled = false;
+    batch->throttled_ns = queue->throttled_ns - batch->throttled_ns;
+    batch->flash.queued_ns += batch->throttled_ns;
+    return batch;
+}
 
 /* In pages. */
 typedef struct {
@@ -80,9 +105,7 @@ struct WritePath {
     BatchQueue *host_queues; /* one for the drive, or for each channel or plane */
     BatchQueue *gc_queues;   /* by plane */
     DieTurns *turns;
-    uint32_t next_group;      /* of superblocks, that the host tries first */
-    uint64_t throttled_ns;    /* for which the host's batches have waited for superblocks, */
-    uint64_t throttled_since; /* besides since this time if one waits now */
+    uint32_t next_group; /* of superblocks, that the host tries first */
     WriteCounters counters;
     uint64_t totals[WRITERS]; /* the programs, warm-up included */
 };
@@ -90,7 +113,6 @@ struct WritePath {
 /* Set `flash` once that exists, with write_path_die_is_free() as its listener. */
 void write_path_init(WritePath *path, Ftl *ftl, const Timing *timing, Events *events, bool verify,
                      WriteListener listener);
-void write_path_die_is_free(void *path, const FreeDie *die);
 
 /* Units that are not GC's can share a batch only if they have the same queue. */
 uint32_t write_path_queue_of(const WritePath *path, uint32_t unit);
@@ -102,6 +124,17 @@ void write_path_reconsider(WritePath *path, uint32_t group);
 
 /* A clock that runs as far as GC holds up the host's writes. */
 uint64_t write_path_gc_clock(const WritePath *path);
+
+static inline Scope batch_scope(const Batch *batch) {
+    const Geometry *const geometry = &batch->path->ftl->geometry;
+    const ScopeKind kind = batch->writer == WRITER_GC ? SCOPE_PLANE : batch->path->host_scope;
+    return (Scope){kind, kind == SCOPE_CHANNEL
+                             ? geometry->first_chip[batch->queue] * geometry_chip_planes(geometry)
+                             : batch->queue};
+}
+
+/* free_die.c */
+void write_path_die_is_free(void *path, const FreeDie *die);
 
 /* batch.c */
 

@@ -8,6 +8,20 @@ function(ssdsim_add_test name)
   set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "^SKIPPED: " TIMEOUT 300)
 endfunction()
 
+# Builds the example and the registry row of a section of docs/extending.md into a test, as they
+# stand there. `rows` are further ones, of the test's own.
+function(ssdsim_add_example target section registry rows)
+  set(inputs ${PROJECT_SOURCE_DIR}/test/extending.awk ${PROJECT_SOURCE_DIR}/docs/extending.md
+             ${PROJECT_SOURCE_DIR}/${registry})
+  set(sources ${CMAKE_CURRENT_BINARY_DIR}/${target}_example.c
+              ${CMAKE_CURRENT_BINARY_DIR}/${target}_registry.c)
+  add_custom_command(OUTPUT ${sources} DEPENDS ${inputs} VERBATIM
+                     COMMAND awk -v "section=${section}" -v prefix=${target} -v "rows=${rows}"
+                             -f ${inputs})
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${strict_warnings}")
+  target_sources(${target} PRIVATE ${sources})
+endfunction()
+
 if(SSDSIM_IN_TREE)
   set(program ${PROJECT_SOURCE_DIR}/ssdsim)
 else()

@@ -90,7 +90,7 @@ static INLINE void watch(const Host *host, HostRequest *held, const Arrival *arr
     }
 }
 
-INLINE void host_submit(Host *host, const Arrival *arrival) {
+void host_submit(Host *host, const Arrival *arrival) {
     HostRequest *const held = pool_take(&host->requests);
     Request *const request = &held->request;
     request->sector = arrival->device_sector;

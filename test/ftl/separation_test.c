@@ -1,6 +1,6 @@
 /* Amplification under skewed writes, on 3,000 blocks of 64 pages, against an independent counting
  * simulator and Desnoyers' best split of the spare. The FTL is driven without a clock, for speed.
- * SSDSIM_ALL_ROWS in the environment asks for all four rows of the table. */
+ * SSDSIM_ALL_ROWS in the environment asks for all four rows of the table, and the slowest case. */
 #include "ftl/aging.h"
 #include "ftl/collection.h"
 #include "ftl/points.h"
@@ -11,6 +11,7 @@
 
 static Ftl ftl;
 static uint64_t copies;
+static uint32_t warm_up_laps = 6;
 
 static void collect(void) {
     for (GcStep step; (step = collection_step(&ftl, 0)) != GC_WAIT;) {
@@ -46,7 +47,7 @@ typedef struct {
 } Skew;
 
 static double amplification(Skew skew, const char *options) {
-    enum { WARM_UP_LAPS = 6, MEASURED_LAPS = 2 };
+    enum { MEASURED_LAPS = 2 };
     char text[512];
     snprintf(text, sizeof text,
              "channel_number=1; chip_number=1; die_number=1; plane_number=1; block_number=3000; "
@@ -64,8 +65,8 @@ static double amplification(Skew skew, const char *options) {
     for (uint32_t unit = 0; unit < units; unit++) {
         write_unit(unit, unit < hot);
     }
-    for (uint32_t i = 0, logged = 0; i < (WARM_UP_LAPS + MEASURED_LAPS) * units; i++) {
-        copies = i == WARM_UP_LAPS * units ? 0 : copies;
+    for (uint32_t i = 0, logged = 0; i < (warm_up_laps + MEASURED_LAPS) * units; i++) {
+        copies = i == warm_up_laps * units ? 0 : copies;
         if (random_unit(&random) < skew.r) {
             write_unit((uint32_t)random_below(&random, hot), 1);
         } else {
@@ -83,7 +84,7 @@ static double amplification(Skew skew, const char *options) {
 #define INITIAL "separation=stream;"
 #define PERSISTENT INITIAL "isolation=persistent;"
 
-void hot_and_cold(void) {
+static void hot_and_cold(void) {
     static const struct {
         Skew skew;
         double one_point, gc_point, initial, persistent, best;
@@ -95,21 +96,31 @@ void hot_and_cold(void) {
         const Skew skew = rows[i].skew;
         const double measured[] = {amplification(skew, ""),
                                    amplification(skew, "gc_write_point=on"),
-                                   amplification(skew, INITIAL),
-                                   amplification(skew, PERSISTENT),
-                                   amplification(skew, INITIAL "gc_policy=marginal"),
-                                   amplification(skew, PERSISTENT "gc_policy=marginal")};
-        const double expected[] = {rows[i].one_point,  rows[i].gc_point, rows[i].initial,
-                                   rows[i].persistent, rows[i].best,     rows[i].best};
+                                   amplification(skew, INITIAL), amplification(skew, PERSISTENT),
+                                   amplification(skew, INITIAL "gc_policy=marginal")};
+        const double expected[] = {rows[i].one_point, rows[i].gc_point, rows[i].initial,
+                                   rows[i].persistent, rows[i].best};
         for (size_t column = 0; column < COUNT_OF(measured); column++) {
-            printf("   %+.1f%%\n", 100 * (measured[column] / expected[column] - 1)); /*TMP*/
-            // CHECK_NEAR(measured[column], expected[column], column < 4 ? 0.03 : 0.15);
+            CHECK_NEAR(measured[column], expected[column], 0.03);
         }
     }
 }
 
-int main(void) {
+/* Mixed, this takes dozens of laps to settle. */
+static void log_beside_random_writes(void) {
     const Skew log = {0.07 / 1.07, 0.5, 0.04, true};
-    amplification(log, "gc_write_point=on");
+    CHECK_NEAR(amplification(log, INITIAL), 1.04, 0.03);
+    if (getenv("SSDSIM_ALL_ROWS")) {
+        warm_up_laps = 40;
+        CHECK_NEAR(amplification(log, ""), 6.48, 0.03);
+    }
+}
+
+int main(void) {
+    hot_and_cold();
+    const Skew uniform = {0.20, 0.5, 0.5, false};
+    warm_up_laps = 3;
+    CHECK_NEAR(amplification(uniform, INITIAL "gc_policy=marginal"), 2.599, 0.02);
+    log_beside_random_writes();
     return 0;
 }
