@@ -25,6 +25,7 @@ typedef struct {
     Buffer *buffer;
     double flash_time;
     double waiting;
+    double read_waits; /* requests; on a drive that acknowledges early, the waits that matter */
 } Shadow;
 
 typedef struct {
@@ -74,10 +75,12 @@ static void shadow_evict(Shadow *shadow, const FrameTable *real) {
     buffer->table.congested = real->congested;
     buffer->table.request = real->request;
     const double before = wait_so_far(real, buffer);
+    const bool had_read = patience_waited(buffer->state) == WAITED_FOR_READ;
     while (buffer_overflows(buffer)) {
         buffer_evict(buffer);
     }
     shadow->waiting += wait_so_far(real, buffer) - before;
+    shadow->read_waits += !had_read && patience_waited(buffer->state) == WAITED_FOR_READ;
 }
 
 /* Flash time is charged when it is incurred, not when it is paid: else a patient shadow would look
@@ -103,6 +106,10 @@ static double cost(const Shadow *shadow) {
     return shadow->flash_time + shadow->waiting;
 }
 
+static bool waits_no_more(const Shadow *shadow, const Shadow *lru) {
+    return shadow->waiting <= lru->waiting && shadow->read_waits <= lru->read_waits;
+}
+
 static void follow_cheapest(Adaptive *adaptive) {
     Shadow *const shadows = adaptive->shadows;
     const double fade = ++adaptive->sampled % HALF_LIFE == 0 ? 0.5 : 1;
@@ -111,7 +118,8 @@ static void follow_cheapest(Adaptive *adaptive) {
         Shadow *const shadow = &shadows[rung];
         shadow->flash_time *= fade;
         shadow->waiting *= fade;
-        if (shadow->waiting <= shadows[0].waiting && cost(shadow) < cost(&shadows[best])) {
+        shadow->read_waits *= fade;
+        if (waits_no_more(shadow, &shadows[0]) && cost(shadow) < cost(&shadows[best])) {
             best = rung;
         }
     }

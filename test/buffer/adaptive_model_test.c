@@ -15,7 +15,7 @@ typedef struct {
     uint32_t used, capacity; /* in sectors */
     uint32_t patience;
     bool programmed, read; /* what the request under way waits for */
-    double flash_time, waiting;
+    double flash_time, waiting, read_waits;
     uint64_t counts[POLICY_COUNTS];
 } Model;
 
@@ -90,6 +90,7 @@ static uint32_t model_evict(Model *model, bool congested) {
     const uint32_t page = choose(model, congested);
     model->waiting += (model->dirty[page] && !model->programmed) * DRIVER_WRITE_COST +
                       (is_partial(model, page) && !model->read) * DRIVER_READ_COST;
+    model->read_waits += is_partial(model, page) && !model->read;
     model->programmed |= model->dirty[page];
     model->read |= is_partial(model, page);
     model->used -= size_of(model->sectors[page]);
@@ -108,7 +109,9 @@ static void learn(Slow *slow, uint32_t page, uint32_t sectors, Op op) {
         }
         shadow->flash_time /= 1 + fades;
         shadow->waiting /= 1 + fades;
+        shadow->read_waits /= 1 + fades;
         if (shadow->waiting <= slow->shadows[0].waiting &&
+            shadow->read_waits <= slow->shadows[0].read_waits &&
             shadow->flash_time + shadow->waiting < best->flash_time + best->waiting) {
             best = shadow;
         }
