@@ -1,93 +1,66 @@
-# The table of tri_list.sh, from rows of model, trace, cache size, policy and cost.
+# Tri-List's I/O cost against each rival's, as tables; and costs.csv, for the figure. Needs seeds.awk.
+# Reads: trace, cache size, policy, reads, write-backs, and the cost of a write where the policy knew it.
 
-function list(kind, name) {
-    if (!((kind, name) in listed)) names[kind, listed[kind, name] = ++count[kind]] = name
+function cost(trace, size, policy, ratio,    run) {
+    run = trace SUBSEP size SUBSEP policy SUBSEP (policy == "casa" ? ratio : "")
+    return reads[run] + ratio * writes[run]
 }
 
-# The geometric mean over cache sizes of a policy's cost, as a change from LRU's.
-function change(model, trace, policy,    i, size, logs) {
-    for (i = 1; i <= count["size"]; i++) {
-        size = names["size", i]
-        logs += log(cost[model, trace, size, policy] / cost[model, trace, size, "lru"])
-    }
-    return sprintf("%+.1f%%", 100 * (exp(logs / count["size"]) - 1))
-}
-
-# The most that Tri-List saves over any rival at any size: the paper's "up to".
-function widest_lead(model, trace,    i, j, size, rival, lead, best, where) {
-    best = -1e9
-    for (i = 1; i <= count["size"]; i++)
-        for (j = 1; j <= count["rival"]; j++) {
-            size = names["size", i]
-            rival = names["rival", j]
-            lead = 1 - cost[model, trace, size, "tl"] / cost[model, trace, size, rival]
-            if (lead > best) { best = lead; where = "`" rival "`, " size }
-        }
-    return sprintf("%.1f%% (%s)", 100 * best, where)
-}
-
-function print_changes(    t, m, p, trace, model, line, rule) {
+function print_changes(ratio,    p, s, t, policy, size, trace, line) {
+    print "\nWith a write at " ratio " reads:\n"
+    print_head("Tri-List's I/O cost against", "size", "Cache of ", "")
     for (p = 1; p <= count["policy"]; p++) {
-        line = line " `" names["policy", p] "` |"
-        rule = rule " --- |"
-    }
-    print "| Trace | Model |" line " Best at each size | Widest lead of `tl` |"
-    print "| --- | --- |" rule " --- | --- |"
-    for (t = 1; t <= count["trace"]; t++)
-        for (m = 1; m <= count["model"]; m++) {
-            trace = names["trace", t]
-            model = names["model", m]
-            line = "| " (m == 1 ? "`" trace "`" : "") " | " model " |"
-            for (p = 1; p <= count["policy"]; p++)
-                line = line " " change(model, trace, names["policy", p]) " |"
-            print line " " winners(model, trace) " | " widest_lead(model, trace) " |"
+        policy = names["policy", p]
+        line = "| `" policy "` |"
+        for (s = 1; s <= count["size"]; s++) {
+            size = names["size", s]
+            for (t = 1; t <= count["trace"]; t++) {
+                trace = names["trace", t]
+                sample(ratio policy size,
+                       100 * (cost(trace, size, "tl", ratio) / cost(trace, size, policy, ratio) - 1))
+                print "A write costs " ratio " reads," size "," policy "," t ",1," \
+                    cost(trace, size, policy, ratio) >"costs.csv"
+            }
+            line = line " " change_text(ratio policy size) " |"
         }
+        if (policy != "tl") print line
+    }
 }
 
-# The policies from the cheapest up.
-function order(model, trace, size,    placed, taken, p, policy, best, text) {
-    for (placed = 0; placed < count["policy"]; placed++) {
-        best = ""
-        for (p = 1; p <= count["policy"]; p++) {
-            policy = names["policy", p]
-            if (!(policy in taken) &&
-                (best == "" || cost[model, trace, size, policy] < cost[model, trace, size, best]))
-                best = policy
-        }
-        taken[best]
-        text = text (placed ? ", " : "") best
+# The cost of a write, in reads, above which Tri-List is the cheaper.
+function break_even(size, rival,    t, ours, theirs, saved) {
+    for (t = 1; t <= count["trace"]; t++) {
+        ours = names["trace", t] SUBSEP size SUBSEP "tl" SUBSEP ""
+        theirs = names["trace", t] SUBSEP size SUBSEP rival SUBSEP ""
+        saved = writes[theirs] - writes[ours]
+        if (saved <= 0) return "never"
+        sample(size rival, (reads[ours] - reads[theirs]) / saved)
     }
-    return text
+    if (sample_mean(size rival) <= 0) return "always"
+    return sprintf("%.1f ± %.1f", sample_mean(size rival), sample_margin(size rival))
 }
 
-function winners(model, trace,    i, ranked, text) {
-    for (i = 1; i <= count["size"]; i++) {
-        split(order(model, trace, names["size", i]), ranked, ", ")
-        text = text (i > 1 ? " " : "") ranked[1]
+function print_break_even(    r, s, rivals, line) {
+    print "\nThe cost of a write, in reads, above which Tri-List wins:\n"
+    print_head("Rival", "size", "Cache of ", "")
+    split("lru lirs arc s3-fifo", rivals, " ")
+    for (r = 1; r in rivals; r++) {
+        line = "| `" rivals[r] "` |"
+        for (s = 1; s <= count["size"]; s++) line = line " " break_even(names["size", s], rivals[r]) " |"
+        print line
     }
-    return text
-}
-
-function print_disagreement(model,    t, i, trace, size, differ) {
-    for (t = 1; t <= count["trace"]; t++)
-        for (i = 1; i <= count["size"]; i++) {
-            trace = names["trace", t]
-            size = names["size", i]
-            differ += order("flat", trace, size) != order(model, trace, size)
-        }
-    printf "%s: the order differs from flat in %d of %d cases\n", model, differ,
-        count["trace"] * count["size"]
 }
 
 {
-    list("model", $1); list("trace", $2); list("size", $3)
-    if ($4 != "lru") list("policy", $4)
-    if ($4 != "lru" && $4 != "tl") list("rival", $4)
-    cost[$1, $2, $3, $4] = $5
+    list("trace", $1); list("size", $2); list("policy", $3)
+    run = $1 SUBSEP $2 SUBSEP $3 SUBSEP ($3 == "casa" ? $6 + 0 : "")
+    reads[run] = $4
+    writes[run] = $5
 }
 
 END {
-    print_changes()
-    print ""
-    for (m = 2; m <= count["model"]; m++) print_disagreement(names["model", m])
+    print "trace,host_cache,host_policy,seed,schema,cost" >"costs.csv"
+    print_changes(2)
+    print_changes(10)
+    print_break_even()
 }

@@ -1,7 +1,10 @@
 # The sweep behind the default cap on Tri-List's third list
-. "$PLOT/experiments/tri_list.lib"
+# shellcheck shell=sh source=plot/experiments/study.lib
+. "$PLOT/experiments/study.lib"
 
-flat_race caps 405us --vary host_policy=tl:0%,tl:10%,tl:20%,tl:30%,tl:40%,tl:50%,tl:60%,tl:70%,tl:80%,tl:90%
+quiet_sweep caps 8mb_8k.par pgbench.pages tpcc.gen tatp.gen --set host_page=8KiB --set replay=closed \
+    --set warmup=80000 --set device_model=flat --vary host_cache=1%,2%,5%,10%,20% \
+    --vary host_policy=tl:0%,tl:10%,tl:20%,tl:30%,tl:40%,tl:50%,tl:60%,tl:70%,tl:80%,tl:90%
 
 # Tri-List does not look at costs, so one run's counts serve for any ratio.
 columns caps/results.csv trace host_cache host_policy host_cache.reads host_cache.writebacks |

@@ -1,0 +1,62 @@
+# Sums up the poster's grid as a table, and writes each cell's change to changes.csv. Needs seeds.awk.
+# Reads: trace, seed, buffer, page, aging, scaling, policy, latency, RMW reads, time in RMW.
+# LRU's cells come first within a trace.
+
+function add(key, value) {
+    total[key] += value
+    terms[key]++
+}
+
+# The seeds' own means of `what` are the samples.
+function over_seeds(trace, what,    s, key) {
+    for (s = 1; s <= count["seed"]; s++) {
+        key = trace SUBSEP names["seed", s] SUBSEP what
+        sample(trace what, total[key] / terms[key])
+    }
+    return trace what
+}
+
+function best_cell(trace,    c, key, best) {
+    for (c = 1; c <= count["cell"]; c++) {
+        key = trace names["cell", c]
+        print trace "," names["cell", c] "," sample_mean(key) >"changes.csv"
+        if (c == 1 || sample_mean(key) < sample_mean(best)) best = key
+    }
+    return best
+}
+
+function print_row(trace,    a, line) {
+    line = "| `" trace "` |"
+    for (a = 1; a <= count["age"]; a++) line = line " " change_text(over_seeds(trace, names["age", a])) " |"
+    printf "%s %s | %s | %.1f%% |\n", line, change_text(best_cell(trace)),
+        reads[trace, "lru"] ? signed(100 * (reads[trace, "pc-lru"] / reads[trace, "lru"] - 1)) "%" : "none",
+        sample_mean(over_seeds(trace, "rmw"))
+}
+
+{
+    list("trace", $1); list("seed", $2); list("age", $5)
+    cell = "\"" $3 " buffer, " $4 " page\",\"" $5 ", " $6 "×\""
+    list("cell", cell)
+    reads[$1, $7] += $9
+}
+
+$7 == "lru" {
+    baseline[$1, $2, cell] = $8
+    add($1 SUBSEP $2 SUBSEP "rmw", 100 * $10 / $8)
+    next
+}
+
+{
+    change = 100 * ($8 / baseline[$1, $2, cell] - 1)
+    add($1 SUBSEP $2 SUBSEP $5, change)
+    sample($1 cell, change)
+}
+
+END {
+    print "trace,drive,load,change" >"changes.csv"
+    for (a = 1; a <= count["age"]; a++) list("column", "Mean latency, aged " names["age", a])
+    list("column", "In its best set-up"); list("column", "RMW reads")
+    list("column", "LRU's time in RMW")
+    print_head("Trace", "column", "", "")
+    for (t = 1; t <= count["trace"]; t++) print_row(names["trace", t])
+}
