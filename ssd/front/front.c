@@ -62,11 +62,7 @@ static uint64_t controller_ns(Front *front, const Request *request) {
 }
 
 /* The controller is first in, first out and t_command is fixed, so the order is kept. */
-static void admit(Front *front, Job *job) {
-    if (!front->takes_time) {
-        execute(job);
-        return;
-    }
+OUT_OF_LINE static void pass_controller(Front *front, Job *job) {
     Events *const events = &front->sim->events;
     const uint64_t work_ns = controller_ns(front, job->request);
     front->controller_free_at = max_u64(front->controller_free_at, events->now) + work_ns;
@@ -80,26 +76,44 @@ static void admit(Front *front, Job *job) {
     events_at(events, ready_ns, execute, job);
 }
 
-void front_submit(Front *front, Request *request) {
-    Job *const job = pool_take(&front->jobs);
-    *job = (Job){
-        .front = front, .request = request, .parts_ns = front->counters.parts_ns, .counted = true};
-    if (RARELY(front->sim->warming || request->op == OP_FLUSH)) {
-        job->parts_ns = front->uncounted_ns;
-        job->counted = false;
+static void admit(Front *front, Job *job) {
+    if (front->takes_time) {
+        pass_controller(front, job);
+    } else {
+        execute(job);
     }
-    if (RARELY(front->watch.probe)) {
-        job_watch(job);
-    }
-    if (RARELY(!front->counters.has_begun)) {
-        front->counters.has_begun = true;
-        front->counters.since_ns = front->sim->events.now;
-    }
+}
+
+static INLINE void enter(Front *front, Job *job) {
     if (front->free_slots) {
         front->free_slots--;
         admit(front, job);
     } else {
         FIFO_PUSH(&front->waiting, job, next);
+    }
+}
+
+OUT_OF_LINE static void enter_unusual(Front *front, Job *job) {
+    FrontCounters *const counters = &front->counters;
+    counters->since_ns = counters->has_begun ? counters->since_ns : front->sim->events.now;
+    counters->has_begun = true;
+    job->counted = !front->sim->warming && job->request->op != OP_FLUSH;
+    job->parts_ns = job->counted ? counters->parts_ns : front->uncounted_ns;
+    if (front->watch.probe) {
+        job_watch(job);
+    }
+    enter(front, job);
+}
+
+void front_submit(Front *front, Request *request) {
+    Job *const job = pool_take(&front->jobs);
+    *job = (Job){
+        .front = front, .request = request, .parts_ns = front->counters.parts_ns, .counted = true};
+    if (RARELY(front->sim->warming || request->op == OP_FLUSH || !front->counters.has_begun ||
+               front->watch.probe)) {
+        enter_unusual(front, job);
+    } else {
+        enter(front, job);
     }
 }
 
@@ -124,34 +138,34 @@ static void complete(void *context) {
 }
 
 /* Either way, the data crosses the host link once the drive's own work is done (ours). */
-OUT_OF_LINE static uint64_t cross_link(Job *job, uint64_t ready_ns) {
+OUT_OF_LINE static void cross_link(Job *job, uint64_t ready_ns) {
     Front *const front = job->front;
     const Request *const request = job->request;
-    if (request->op == OP_TRIM || request->op == OP_FLUSH) {
-        return ready_ns;
-    }
     uint64_t *const free_at = &front->link_free_at[request->op];
     const uint64_t work_ns =
         divide_up((uint64_t)request->sectors * SECTOR_BYTES * SECOND, front->host_link_rate);
     *free_at = max_u64(*free_at, ready_ns) + work_ns;
     front->counters.link_busy_ns[request->op] += work_ns;
     if (RARELY(job->is_watched)) {
-        probe_show(front->watch.probe, job->request, front->watch.link_tracks[request->op],
-                   *free_at, work_ns);
+        probe_show(front->watch.probe, request, front->watch.link_tracks[request->op], *free_at,
+                   work_ns);
     }
     job_charge(job, PART_LINK, *free_at - ready_ns);
-    return *free_at;
+    events_at(&front->sim->events, *free_at, complete, job);
 }
 
 void job_finish(Job *job) {
     Front *const front = job->front;
+    const Request *const request = job->request;
     Events *const events = &front->sim->events;
     const uint64_t ready_ns = max_u64(events->now, job->dram_done_ns);
-    const uint64_t done_ns = front->host_link_rate ? cross_link(job, ready_ns) : ready_ns;
     if (job->counted) {
-        front->counters.host_queue_ns +=
-            (double)(int64_t)(job->request->start_ns - job->request->arrival_ns);
+        front->counters.host_queue_ns += (double)(int64_t)(request->start_ns - request->arrival_ns);
     }
     job_charge(job, PART_DRAM, ready_ns - events->now);
-    events_at(events, done_ns, complete, job);
+    if (front->host_link_rate && (request->op == OP_READ || request->op == OP_WRITE)) {
+        cross_link(job, ready_ns);
+    } else {
+        events_at(events, ready_ns, complete, job);
+    }
 }

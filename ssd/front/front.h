@@ -66,9 +66,9 @@ void front_submit(Front *front, Request *request);
 
 /* watch.c. `drive` names the tracks, if the probe records activity. */
 void front_watch(Front *front, Probe *probe, const char *drive, const uint32_t *calling_track);
-void job_watch(Job *job);
-void job_link(const Job *job); /* to the flash operation that is calling back */
-void job_hand_over(const Job *job);
+RARELY_CALLED void job_watch(Job *job);
+RARELY_CALLED void job_link(const Job *job); /* to the flash operation that is calling back */
+RARELY_CALLED void job_hand_over(const Job *job);
 
 static inline bool front_is_idle(const Front *front) {
     return front->free_slots == front->slots;
