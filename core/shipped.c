@@ -1,5 +1,7 @@
 #include "core/shipped.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -11,16 +13,39 @@ bool input_exists(const char *path) {
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
 }
 
-/* NULL where the system does not tell. */
-static char *program_folder(Arena *arena) {
-    char *const path = arena_alloc(arena, LONGEST_PATH, 1);
-    char *const slash =
-        readlink("/proc/self/exe", path, LONGEST_PATH - 1) > 0 ? strrchr(path, '/') : NULL;
+static char *cut_to_folder(char *path) {
+    char *const slash = strrchr(path, '/');
     if (!slash) {
         return NULL;
     }
     *slash = '\0';
     return path;
+}
+
+/* NULL where the system does not tell. */
+static char *program_folder(Arena *arena) {
+    char *const path = arena_alloc(arena, LONGEST_PATH, 1);
+    return readlink("/proc/self/exe", path, LONGEST_PATH - 1) > 0 ? cut_to_folder(path) : NULL;
+}
+
+/* Of the file that holds this code, which for the library is not the program. NULL as above. */
+static char *own_folder(Arena *arena) {
+    char *const line = arena_alloc(arena, LONGEST_PATH, 1);
+    FILE *const maps = fopen("/proc/self/maps", "r");
+    if (!maps) {
+        return NULL;
+    }
+    const uintptr_t here = (uintptr_t)own_folder;
+    char *path = NULL;
+    while (!path && fgets(line, LONGEST_PATH, maps)) {
+        char *dash = NULL;
+        const uint64_t start = strtoull(line, &dash, 16);
+        if (*dash == '-' && start <= here && here < strtoull(dash + 1, NULL, 16)) {
+            path = strchr(line, '/');
+        }
+    }
+    fclose(maps);
+    return path ? cut_to_folder(path) : NULL;
 }
 
 static const char *find_input(Arena *arena, const char *root, const char *name) {
@@ -47,12 +72,16 @@ static const char *find_file(Arena *arena, const char *root, const char *name) {
 
 static const char *search(Arena *arena, const char *name,
                           const char *(*find)(Arena *, const char *, const char *)) {
-    const char *const folder = program_folder(arena);
-    /* Built in the source tree; installed anywhere; installed where the build was told; packaged.
-     */
+    const char *const own = own_folder(arena);
+    const char *const program = program_folder(arena);
+    /* Where it was built; installed anywhere; installed where the build was told; packaged. */
     const char *const roots[] = {
-        folder, folder ? arena_format(arena, "%s/%s", folder, SSDSIM_DATA_FROM_PROGRAM) : NULL,
-        SSDSIM_DATA_INSTALLED, "/usr/share/ssdsim"};
+        own,
+        program,
+        own ? arena_format(arena, "%s/%s", own, SSDSIM_DATA_FROM_LIBRARY) : NULL,
+        program ? arena_format(arena, "%s/%s", program, SSDSIM_DATA_FROM_PROGRAM) : NULL,
+        SSDSIM_DATA_INSTALLED,
+        "/usr/share/ssdsim"};
     for (size_t i = 0; i < COUNT_OF(roots); i++) {
         const char *const found = roots[i] ? find(arena, roots[i], name) : NULL;
         if (found) {

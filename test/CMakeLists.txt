@@ -22,6 +22,12 @@ function(ssdsim_add_example target section registry rows)
   target_sources(${target} PRIVATE ${sources})
 endfunction()
 
+ssdsim_link_shipped_files()
+# The tests' own code is slow to build at -O3, and little of their running time.
+if(CMAKE_BUILD_TYPE MATCHES "^Rel")
+  add_compile_options(-O1)
+endif()
+
 if(SSDSIM_IN_TREE)
   set(program ${PROJECT_SOURCE_DIR}/ssdsim)
 else()

@@ -10,17 +10,27 @@ fail() {
     exit 1
 }
 
-# Call first in a test on the public data.
-need_data() {
-    [ -n "${SSDSIM_DATA:-}" ] || { echo "SKIPPED: SSDSIM_DATA does not name the public data"; exit 0; }
+# skip WHY: ends a test that has printed nothing yet. test/run lists the reasons.
+skip() {
+    echo "SKIPPED: $*"
+    exit 0
 }
 
-# Call first in a test that names a shipped file or draws: a build may lie outside the source tree.
-need_shipped_files() {
-    mkdir .tree
-    cp "$SSDSIM" .tree/ssdsim
-    ln -s "$ROOT/parameters" "$ROOT/traces" "$ROOT/plot" .tree
-    SSDSIM=$PWD/.tree/ssdsim
+# need PROGRAM...: skips the test without them.
+need() {
+    for program; do
+        command -v "$program" >/dev/null || skip "$program is not installed"
+    done
+}
+
+# have PROGRAM: the condition for a part of a test.
+have() {
+    command -v "$1" >/dev/null || { echo "SKIPPED IN PART: $1 is not installed" >&2 && false; }
+}
+
+# Call first in a test on the public data.
+need_data() {
+    [ -n "${SSDSIM_DATA:-}" ] || skip "SSDSIM_DATA does not name the public data"
 }
 
 # run ARGS...: runs ssdsim, which must succeed; leaves ./out and ./err.

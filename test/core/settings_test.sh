@@ -2,7 +2,6 @@
 # Settings as people write them: comments, includes, bare numbers, and keys in the wrong place.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
-need_shipped_files
 cp "$ROOT"/test/core/settings/* .
 echo '0 0 0 8 1' >one.ascii
 

@@ -2,7 +2,6 @@
 # Figures that are hard to lay out, the settings for a paper, and the check for overlap itself.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
-need_shipped_files
 
 overlaps() {
     awk -f "$ROOT/test/plot/overlap.awk" "$1" >found
@@ -27,7 +26,7 @@ done
 second_text 'translate(90,80)" text-anchor="start|lru' && fail "a text outside passed"
 contains found 'leaves the picture'
 
-command -v gnuplot >/dev/null || exit 0
+have gnuplot || exit 0
 draw() {
     script=$1 csv=$2
     shift 2

@@ -1,7 +1,6 @@
 # shellcheck shell=sh
 # Faults that showed only at full size or at the edges, and the presets of today's drives.
 . "$ROOT/test/lib.sh"
-need_shipped_files
 cases=$ROOT/test/ssd/cases
 
 # A full drive under random writes never freezes. A superblock is erased after about 200,000.

@@ -2,7 +2,7 @@
 # stall.sh PROGRAM: finds a stall that stall.c plants in GC, as a user would, from the outputs alone.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
-SSDSIM=$1
+export SSDSIM="$1"
 echo 'requests=1000; read_share=0%; size=4KiB; footprint=12MiB; rate=500;' >load.gen
 set -- "$ROOT/test/options/ssd.par" load.gen --set superblock=on
 

@@ -2,7 +2,6 @@
 # --perfetto's file against its format, worked times and the utilisation results; the bottleneck.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
-need_shipped_files
 options=$ROOT/test/options
 
 # window ARGS...: leaves the summary in out, and results.json, requests.csv and events.
@@ -29,7 +28,7 @@ has_lines 'X|SSD|die 0.0|dies|data in|0|51375' 'X|SSD|channel 0|channels|data in
     'X|Host|requests 0|requests|read|60000|151375' 'X|Host|requests 1|requests|write|0|342750' \
     'flow|0|SSD|die 0.0|program|151375|342750' 'flow|1|SSD|die 0.0|data out|100175|151375'
 holds "$(grep -c ^flow events) == 2 && $(grep -c thread_name window.json) == 2 + 4 + 2"
-! command -v python3 >/dev/null || python3 -c 'import json; json.load(open("window.json"))'
+! have python3 || python3 -c 'import json; json.load(open("window.json"))'
 expect ssd.utilisation.dies 0.25 results.json
 near "$(figure ssd.utilisation.channels results.json)" '2 * 51375 / 342750 / 2' 1e-12
 expect bottleneck ssd.utilisation.busiest_die results.json

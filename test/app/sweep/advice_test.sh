@@ -2,7 +2,6 @@
 # What a sweep says of bare numbers, of equal rows and of cells too many to check; compressed traces.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
-need_shipped_files
 # shellcheck source=test/app/sweep/inputs.sh
 . "$ROOT/test/app/sweep/inputs.sh"
 
@@ -55,7 +54,7 @@ refused 2 'buffer_policy=lur' sweep "$drive" reads.ascii --set dram_capacity=1Mi
 
 run sweep flat.par mixed.ascii --out plain
 for packer in gzip:gz xz:xz zstd:zst; do
-    command -v "${packer%:*}" >/dev/null || continue
+    have "${packer%:*}" || continue
     packed=t.${packer#*:}
     "${packer%:*}" -c <mixed.ascii >"$packed"
     run sweep flat.par "$packed" --vary repeat=1,2 -j 2 --out packed

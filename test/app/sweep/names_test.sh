@@ -22,7 +22,7 @@ run sweep --list "$@"
 sh -c "$(head -n 1 out | cut -f 2) --json alone.json --requests '|touch ran, \`x\`.csv'" >/dev/null
 expect latency_ns.all.mean 100000 alone.json
 
-if command -v gnuplot >/dev/null; then
+if have gnuplot; then
     label='=a,b "c" `touch ran` $(touch ran) '\''d'\'' @e_f^g &lt;h&amp;i> \n.ascii'
     # The name as a panel's title, as a label on the axis and in the legend.
     for settings in x=time_scale x=trace 'series=trace panel= x=time_scale'; do

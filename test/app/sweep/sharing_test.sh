@@ -25,7 +25,8 @@ as_alone 4 flat.par some.pages --vary host_page=4KiB,8KiB --vary host_cache=0,64
 cp flat.par other.par && echo 'time_unit = us; raid = 1;' >>other.par
 as_alone 8 flat.par mixed.ascii random.gen --vary parameters=other.par,flat.par --vary seed=1,2
 
-gzip=$(command -v gzip) || exit 0
+have gzip || exit 0
+gzip=$(command -v gzip)
 mkdir bin
 printf '#!/bin/sh\necho >>"%s/starts"\nexec "%s" "$@"\n' "$PWD" "$gzip" >bin/gzip
 chmod +x bin/gzip

@@ -9,7 +9,7 @@ mkdir empty
 tried=0
 for pair in gzip:gz xz:xz zstd:zst bzip2:bz2; do
     program=${pair%:*}
-    command -v "$program" >/dev/null || continue
+    have "$program" || continue
     tried=$((tried + 1))
     # No shell sees the name, and the program does not take it for a flag.
     file="./-d a;\$(touch made)'.${pair#*:}"
@@ -32,7 +32,7 @@ for pair in gzip:gz xz:xz zstd:zst bzip2:bz2; do
     done
 
     status=0
-    PATH=$scratch/empty "$SSDSIM" convert "$file" >out 2>err || status=$?
+    PATH=$PWD/empty "$SSDSIM" convert "$file" >out 2>err || status=$?
     [ "$status" = 2 ] || fail "exit $status without $program"
     contains err "the program $program is not installed"
 
@@ -40,7 +40,7 @@ for pair in gzip:gz xz:xz zstd:zst bzip2:bz2; do
     { echo '0 0 0 8 1'; echo '1 0 0 8 9'; cat t; } | "$program" -1 -c >faulty
     refused 2 'faulty:2: the op "9"' convert faulty
 done
-[ "$tried" -gt 0 ] || { echo "SKIPPED: no decompressor is installed"; exit 0; }
+[ "$tried" -gt 0 ] || exit 0
 
 cp t plain.gz
 run convert plain.gz
@@ -50,5 +50,5 @@ cmp -s out t || fail "the name counted for more than the content"
 printf '#!/bin/sh\necho 0 0 0 8 1\nkill -9 $$\n' >empty/gzip
 chmod +x empty/gzip
 printf '\037\213\010\000' >t.gz
-PATH=$scratch/empty:$PATH
+PATH=$PWD/empty:$PATH
 refused 1 'gzip was ended by signal 9' convert t.gz

@@ -43,7 +43,8 @@ gives '0 0 16 8 1/0 0 1 3 0/0 0 0 0 F/0 0 0 0 F/0 0 0 1 WF/' t
 contains err 't:4: skipped 1 line: asynchronous I/O'
 
 # The manual's command, on a program that uses libaio.
-command -v fio >/dev/null && strace -o probe true 2>/dev/null || exit 0
+have fio && have strace || exit 0
+strace -o probe true 2>/dev/null || { echo "SKIPPED IN PART: no right to trace a process" && exit 0; }
 fio --name=a --filename=data --size=64k --create_only=1 >/dev/null
 fio --name=a --filename=data --size=64k --ioengine=libaio --thread >/dev/null 2>&1 || exit 0
 recipe=$(sed -n 's/^\(strace .*\) PROGRAM ARGS.*/\1/p' "$ROOT/docs/workloads.md")
