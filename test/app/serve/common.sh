@@ -17,17 +17,6 @@ page_number = 32; page_capacity = 4KiB; t_R = 20us; t_PROG = 200us; t_BERS = 1.5
 dram_capacity = 256KiB; overprovide = 25%; gc_hard_threshold = 10%; queue_length = 16; aged_ratio = 0.85;
 END
 
-skip() {
-    echo "SKIPPED: $*"
-    exit 0
-}
-
-need() {
-    for program; do
-        command -v "$program" >/dev/null || skip "$program is not installed"
-    done
-}
-
 # await PID COMMAND...: until the command succeeds. That process must live meanwhile.
 await() {
     awaited=$1

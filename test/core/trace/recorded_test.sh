@@ -2,7 +2,7 @@
 # The recorded block traces are what the table in traces/README.md says.
 # shellcheck source=/dev/null
 . "$ROOT/test/lib.sh"
-command -v xz >/dev/null || { echo "SKIPPED: xz is not installed" && exit 0; }
+need xz
 
 for trace in "$ROOT"/traces/*.trace.xz; do
     run inspect "$trace" --json -
