@@ -1,5 +1,7 @@
 #include "core/settings.h"
 
+#include "core/mqsim/drive.h"
+#include "core/mqsim/xml.h"
 #include "core/shipped.h"
 
 #include <inttypes.h>
@@ -76,6 +78,17 @@ static bool include(Settings *settings, const Setting *setting, uint32_t depth) 
     return read_file(settings, path, depth + 1);
 }
 
+static bool add(Settings *settings, Setting setting) {
+    Diag *const diag = settings->diag;
+    if (settings->count == MAX_SETTINGS) {
+        return diag_bad_input(diag, "%s: more than %d settings; is this a parameter file?",
+                              setting_origin(diag->arena, &setting), MAX_SETTINGS);
+    }
+    ARENA_GROW(diag->arena, settings->items, settings->count + 1);
+    settings->items[settings->count++] = setting;
+    return true;
+}
+
 /* Takes the statement in [start, end). `place` says where it stands. */
 static bool add_statement(Settings *settings, Setting place, const char *start, const char *end,
                           uint32_t depth) {
@@ -94,13 +107,7 @@ static bool add_statement(Settings *settings, Setting place, const char *start, 
     if (strcmp(place.key, "include") == 0) {
         return include(settings, &place, depth);
     }
-    if (settings->count == MAX_SETTINGS) {
-        return diag_bad_input(diag, "%s: more than %d settings; is this a parameter file?",
-                              setting_origin(diag->arena, &place), MAX_SETTINGS);
-    }
-    ARENA_GROW(diag->arena, settings->items, settings->count + 1);
-    settings->items[settings->count++] = place;
-    return true;
+    return add(settings, place);
 }
 
 static const char *statement_end(const char *at) {
@@ -122,9 +129,23 @@ static bool starts_comment(const char *at) {
     return *at == '#' || *at == ';' || strncmp(at, "//", 2) == 0;
 }
 
-static bool read_statements(Settings *settings, Lines *lines, uint32_t depth) {
+static void note_file(Settings *settings, const Lines *lines) {
     ARENA_GROW(settings->diag->arena, settings->paths, settings->files + 1);
     settings->paths[settings->files++] = lines_name(lines);
+}
+
+static bool add_from_xml(void *context, const char *key, const char *value, uint64_t line) {
+    Settings *const settings = context;
+    return add(settings, (Setting){key, value, settings->paths[settings->files - 1], line});
+}
+
+static bool read_xml(Settings *settings, Lines *lines) {
+    note_file(settings, lines);
+    return mqsim_read_drive(settings->diag, lines, add_from_xml, settings);
+}
+
+static bool read_statements(Settings *settings, Lines *lines, uint32_t depth) {
+    note_file(settings, lines);
     for (Line line; lines_next(lines, &line);) {
         const Setting place = {.file = lines_name(lines), .line = line.number};
         plain_spaces(line.text);
@@ -146,7 +167,9 @@ static bool read_file(Settings *settings, const char *path, uint32_t depth) {
     if (!lines) {
         return false;
     }
-    const bool read = read_statements(settings, lines, depth);
+    const char *const head = lines_head(lines);
+    const bool read = head && (xml_starts(head) ? read_xml(settings, lines)
+                                                : read_statements(settings, lines, depth));
     lines_close(lines);
     return read;
 }

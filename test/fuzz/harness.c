@@ -1,6 +1,7 @@
 #include "test/fuzz/harness.h"
 
 #include "app/simulation.h"
+#include "core/mqsim/xml.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -105,9 +106,9 @@ static bool parse(void *context) {
 
 /* Without slashes or variables, an `include` cannot name a file outside the scratch folder. */
 static void confine_includes(const char *parser, char *text, size_t size) {
-    const bool includes = strcmp(parser, "parameters") == 0 || strcmp(parser, "gen") == 0 ||
-                          (strcmp(parser, "job") == 0 && strstr(text, "include")) ||
-                          strcmp(parser, "detect") == 0;
+    const bool includes =
+        (strcmp(parser, "parameters") == 0 && !xml_starts(text)) || strcmp(parser, "gen") == 0 ||
+        (strcmp(parser, "job") == 0 && strstr(text, "include")) || strcmp(parser, "detect") == 0;
     for (size_t i = 0; i < size; i++) {
         if (includes && (text[i] == '/' || text[i] == '{')) {
             text[i] = '_';

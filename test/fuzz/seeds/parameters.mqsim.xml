@@ -1,0 +1,30 @@
+<?xml version="1.0"?>
+<!-- A small drive in MQSim's format. -->
+<Execution_Parameter_Set>
+  <Host_Parameter_Set>
+    <PCIe_Lane_Bandwidth>0.975</PCIe_Lane_Bandwidth>
+    <PCIe_Lane_Count>2</PCIe_Lane_Count>
+  </Host_Parameter_Set>
+  <Device_Parameter_Set>
+    <Enabled_Preconditioning>false</Enabled_Preconditioning>
+    <Data_Cache_Capacity>1048576</Data_Cache_Capacity>
+    <Data_Cache_DRAM_tCL>15</Data_Cache_DRAM_tCL>
+    <Ideal_Mapping_Table>false</Ideal_Mapping_Table>
+    <CMT_Capacity>60000</CMT_Capacity>
+    <Plane_Allocation_Scheme>DCPW</Plane_Allocation_Scheme>
+    <Overprovisioning_Ratio>0.2</Overprovisioning_Ratio>
+    <GC_Exec_Threshold>0.04</GC_Exec_Threshold>
+    <Preemptible_GC_Enabled>false</Preemptible_GC_Enabled>
+    <Flash_Channel_Count>2</Flash_Channel_Count>
+    <Channel_Transfer_Rate>500</Channel_Transfer_Rate>
+    <Chip_No_Per_Channel>3</Chip_No_Per_Channel>
+    <Flash_Parameter_Set>
+      <Flash_Technology>SLC</Flash_Technology>
+      <Page_Read_Latency_LSB>30000</Page_Read_Latency_LSB>
+      <Page_Program_Latency_LSB>250000</Page_Program_Latency_LSB>
+      <Block_No_Per_Plane>128</Block_No_Per_Plane>
+      <Page_No_Per_Block>64</Page_No_Per_Block>
+      <Page_Capacity>4096</Page_Capacity>
+    </Flash_Parameter_Set>
+  </Device_Parameter_Set>
+</Execution_Parameter_Set>
