@@ -117,6 +117,10 @@ static bool print_records(Diag *diag, TraceOperand *operand, Output *output, boo
                   "SSDSim has neither; --flushes keeps them",
                   info->name, dropped.flushes, dropped.fua_writes);
     }
+    if (info->handles > 1) {
+        diag_warn(diag, "%s: the placement handles are left out, as SSDSim's format has none",
+                  info->name);
+    }
     return diag_ok(diag) && output_commit(output);
 }
 

@@ -7,6 +7,7 @@
 #include "core/trace/formats/table.h"
 #include "core/trace/formats/units.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -14,6 +15,7 @@
 typedef struct {
     const char *csv_columns;
     const char *columns[ROLES];
+    const char *csv_handle;
     const char *csv_address_unit;
     const char *csv_size_unit;
     const char *codes[OP_KINDS];
@@ -36,6 +38,8 @@ static const Option options[] = {
      .help = "Column of the size, or none if each request is one csv_size_unit"},
     {TEXT_OPTION("csv_op", columns[ROLE_OP], "auto"),
      .help = "Column that tells reads from writes, or none if all are reads"},
+    {OPTION(Map, csv_handle, OPTION_TEXT, "auto"),
+     .help = "Column of a write's placement handle, or none"},
     {OPTION(Map, csv_address_unit, OPTION_TEXT, "auto"),
      .help = "As address_unit, but it selects the csv format"},
     {OPTION(Map, csv_size_unit, OPTION_TEXT, "auto"),
@@ -96,42 +100,72 @@ static bool place_by_heading(Reader *reader, Role role, uint32_t *column) {
                          role == ROLE_ADDRESS ? "" : ", or none");
 }
 
-static bool place_column(Reader *reader, Role role) {
-    const char *const text = reader->map.columns[role];
-    uint32_t *const column = &reader->layout.columns[role];
-    if (!text || (is_word(text, "none") && role != ROLE_ADDRESS)) {
-        return true;
-    }
-    if (is_word(text, "auto")) {
-        return place_by_heading(reader, role, column);
-    }
+/* By the name or number that the option `key` gives. */
+static bool place_as_told(const Reader *reader, const char *key, const char *text,
+                          uint32_t *column) {
     uint64_t number = 0;
     if (!parse_count(text, &number)) {
         number = fields_find(&reader->header.names, text) + UINT64_C(1);
     }
     *column = (uint32_t)number;
     return (number >= 1 && number <= MAX_FIELDS) ||
-           config_refuse(reader->source->config, column_keys[role],
+           config_refuse(reader->source->config, key,
                          "%s has no such column; give a name from its header row, or a number from "
                          "1 to %d",
                          reader->source->info->name, MAX_FIELDS);
 }
 
-static bool place_columns(Reader *reader) {
-    const uint32_t *const columns = reader->layout.columns;
-    for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
-        if (!place_column(reader, role)) {
-            return false;
-        }
-        for (Role other = ROLE_TIME; other < role; other++) {
-            if (columns[role] > 0 && columns[role] == columns[other]) {
-                return config_refuse(reader->source->config, column_keys[role],
-                                     "that is also the column of %s; give each its own",
-                                     column_keys[other]);
-            }
+static bool place_column(Reader *reader, Role role) {
+    const char *const text = reader->map.columns[role];
+    uint32_t *const column = &reader->layout.columns[role];
+    if (!text || (is_word(text, "none") && role != ROLE_ADDRESS)) {
+        return true;
+    }
+    return is_word(text, "auto") ? place_by_heading(reader, role, column)
+                                 : place_as_told(reader, column_keys[role], text, column);
+}
+
+/* Whether the column of the option `key` is none of those of the roles before `end`. */
+static bool is_its_own(const Reader *reader, const char *key, uint32_t column, Role end) {
+    for (Role other = ROLE_TIME; other < end; other++) {
+        if (column > 0 && column == reader->layout.columns[other]) {
+            return config_refuse(reader->source->config, key,
+                                 "that is also the column of %s; give each its own",
+                                 column_keys[other]);
         }
     }
     return true;
+}
+
+/* In a file's own header, a bare "handle" is as likely to be a file's. */
+static bool place_handle(Reader *reader) {
+    const char *const text = reader->map.csv_handle;
+    uint32_t *const column = &reader->layout.handle_column;
+    if (!is_word(text, "auto")) {
+        return is_word(text, "none") || (place_as_told(reader, "csv_handle", text, column) &&
+                                         is_its_own(reader, "csv_handle", *column, ROLE_NONE));
+    }
+    const Fields *const names = &reader->header.names;
+    *column =
+        csv_column_named(names, reader->named ? "handle," PLACEMENT_HEADINGS : PLACEMENT_HEADINGS);
+    const uint32_t doubtful = *column ? 0 : csv_column_named(names, "handle");
+    if (doubtful) {
+        diag_warn(reader->source->diag,
+                  "%s:%" PRIu64 ": the column \"handle\" is not used; --set csv_handle=%" PRIu32
+                  " takes it for placement handles, and csv_handle=none ends this warning",
+                  reader->source->info->name, reader->header.line, doubtful);
+    }
+    return true;
+}
+
+static bool place_columns(Reader *reader) {
+    for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
+        if (!place_column(reader, role) ||
+            !is_its_own(reader, column_keys[role], reader->layout.columns[role], role)) {
+            return false;
+        }
+    }
+    return place_handle(reader);
 }
 
 /* What the names of the columns in use state, each of its own role. */
@@ -259,11 +293,11 @@ static bool check_names(const Reader *reader) {
     for (uint32_t i = 0; reader->named && i < names->count; i++) {
         const char *const name = names->items[i];
         if (heading_read(name).role == ROLE_NONE && *name && strcmp(name, "-") != 0 &&
-            !heading_is(name, "fua,date,rwbs,action")) {
+            !heading_is(name, "fua,date,rwbs,action,handle," PLACEMENT_HEADINGS)) {
             return config_refuse(reader->source->config, "csv_columns",
                                  "\"%.40s\" is not a name of a column; give time_us (or _ns, _ms, "
-                                 "_s), device, sector, offset_bytes, sectors, bytes, op, fua, or - "
-                                 "for one that is not used",
+                                 "_s), device, sector, offset_bytes, sectors, bytes, op, fua, "
+                                 "handle, or - for one that is not used",
                                  name);
         }
     }

@@ -81,6 +81,10 @@ static void study_names(HeaderFacts *facts, const Layout *layout, const HeaderLi
     facts->has_names = true;
     facts->is_own = layout->own_names && headings_are(&header->names, layout->own_names);
     facts->line = header->line;
+    /* Only csv has a column for these. */
+    for (uint32_t i = 0; i < header->names.count; i++) {
+        facts->other_order |= heading_is(header->names.items[i], PLACEMENT_HEADINGS);
+    }
     for (uint32_t i = 0; i < min_u32(header->names.count, width) && !facts->is_own; i++) {
         const Heading heading = heading_read(header->names.items[i]);
         if (heading.role != ROLE_NONE && layout->columns[heading.role] > 0) {

@@ -4,6 +4,9 @@
 
 #include "core/trace/formats/layout.h"
 
+/* For heading_is(): the names of a column of placement handles. */
+#define PLACEMENT_HEADINGS "placementhandle,placementid,plid,ruh"
+
 typedef struct {
     Role role;      /* ROLE_NONE if the name is not a usual one */
     Units units;    /* zero, but for what it says of its own role */

@@ -54,17 +54,18 @@ struct Layout {
     bool op_is_flags;            /* instead of codes: hexadecimal, where bit 0 is the code */
     BlankOp blank_op;
     bool named_devices;
-    uint32_t minor_column; /* makes the device's column Linux's major number */
-    uint32_t fua_column;   /* 1 or true for FUA */
-    uint32_t date_column;  /* goes before the time of day */
-    bool op_is_rwbs;       /* instead of codes: the kernel's letters, such as FWS */
-    bool dated;            /* times are dates, or times of day */
-    bool own_sizes;        /* the producer is known, so the numbers cast no doubt on the units */
-    bool mapped;           /* built from the header and the options, so they have had their say */
-    bool nothing_more;     /* detection: further numbers in a row mean another format */
-    const char *header;    /* the first field of a header row that belongs to the format */
-    const char *marker;    /* a line that belongs to the format but is no request */
-    const char *own_names; /* the publisher's for the columns, in lower case and without signs */
+    uint32_t minor_column;  /* makes the device's column Linux's major number */
+    uint32_t fua_column;    /* 1 or true for FUA */
+    uint32_t handle_column; /* a write's placement handle */
+    uint32_t date_column;   /* goes before the time of day */
+    bool op_is_rwbs;        /* instead of codes: the kernel's letters, such as FWS */
+    bool dated;             /* times are dates, or times of day */
+    bool own_sizes;         /* the producer is known, so the numbers cast no doubt on the units */
+    bool mapped;            /* built from the header and the options, so they have had their say */
+    bool nothing_more;      /* detection: further numbers in a row mean another format */
+    const char *header;     /* the first field of a header row that belongs to the format */
+    const char *marker;     /* a line that belongs to the format but is no request */
+    const char *own_names;  /* the publisher's for the columns, in lower case and without signs */
 
     /* Each may be NULL. Detection: whether a row can be of this format at all, and whether it has
      * the marks of the publisher's own files, such as their clock. */

@@ -163,6 +163,27 @@ static bool accept_rounding(const Table *table, const Fields *fields, uint64_t l
     return true;
 }
 
+/* Tools write anything for the handle of a read, and nothing for a write without one. */
+static bool read_handle(const Table *table, const Fields *fields, Parsed *request, uint64_t line) {
+    const uint32_t column = table->layout->handle_column;
+    const char *const text = fields_at(fields, column - 1);
+    uint64_t handle = 0;
+    if (request->op != OP_WRITE || !*text) {
+        return true;
+    }
+    if (number_whole(text, &handle) != NUMBER_OK || handle >= MAX_HANDLES) {
+        return source_refuse(table->source, line,
+                             "the placement handle \"%.40s\" in column %u is not a whole number "
+                             "from 0 to %d; fix the line, or leave the column out with --set "
+                             "csv_handle=none",
+                             text, (unsigned)column, MAX_HANDLES - 1);
+    }
+    TraceInfo *const info = table->source->info;
+    request->handle = (uint8_t)handle;
+    info->handles = max_u32(info->handles, request->handle + 1U);
+    return true;
+}
+
 static bool read_row(Table *table, const Fields *fields, uint64_t line) {
     Loader *const loader = table->source->loader;
     if (is_marker(table->layout, fields)) {
@@ -184,6 +205,9 @@ static bool read_row(Table *table, const Fields *fields, uint64_t line) {
     }
     if (row.bad_role != ROLE_NONE) {
         return skip_text(table, fields, line) || refuse_row(table, fields, &row, line);
+    }
+    if (!read_handle(table, fields, &row.request, line)) {
+        return false;
     }
     if (table->layout->named_devices) {
         const char *const name = layout_field(table->layout, fields, ROLE_DEVICE);
@@ -255,7 +279,8 @@ static void apply_units(const Table *table, Layout *layout, Units given) {
 static bool read_rows(Table *table) {
     const Layout *const layout = table->layout;
     const bool is_plain = !layout->named_devices && !layout->line_up && !layout->dated &&
-                          !layout->fua_column && !layout->op_is_rwbs && !table->stages.column;
+                          !layout->fua_column && !layout->handle_column && !layout->op_is_rwbs &&
+                          !table->stages.column;
     plain_init(&table->plain, layout, table->separator, table->unit_ns);
     /* A name within a row may hold a # or a quote. */
     const char separator =
