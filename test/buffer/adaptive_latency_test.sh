@@ -17,5 +17,5 @@ keeps_up() {
 
 keeps_up nvme_4t.par msn.ascii --set mapping_unit=16KiB --set buffer_flush=demand
 keeps_up qlc_64k.par dtrs.ascii --set time_scale=20
-command -v xz >/dev/null || { echo "SKIPPED: xz is not installed" && exit 0; }
+have xz || exit 0
 keeps_up qlc_64k.par fileserver.trace.xz --set buffer_flush=demand

@@ -3,7 +3,7 @@
 # and 2/3 and its counts zeroed after the warm-up.
 # shellcheck source=test/lib.sh
 . "$ROOT/test/lib.sh"
-command -v xz >/dev/null || { echo "SKIPPED: xz is not installed" && exit 0; }
+need xz
 printf '%s;\n' 'device_model = flat' 'ssd_read_cost = 1us' 'ssd_write_cost = 2us' \
     'host_page = 8KiB' 'host_policy = casa' 'warmup = 300000' >flat.par
 
