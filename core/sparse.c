@@ -1,7 +1,5 @@
 #include "core/sparse.h"
 
-#include <string.h>
-
 enum { FIRST_SLAB_CHUNKS = 512, LARGEST_SLAB_CHUNKS = 1 << 16 };
 
 void sparse_init(Sparse *sparse, Arena *arena, uint64_t entries, size_t entry_size) {
@@ -11,11 +9,6 @@ void sparse_init(Sparse *sparse, Arena *arena, uint64_t entries, size_t entry_si
 
 OUT_OF_LINE char *sparse_new_chunk(Sparse *sparse) {
     const size_t chunk_bytes = SPARSE_CHUNK * sparse->entry_size;
-    if (sparse->released) {
-        char *const chunk = sparse->released;
-        memcpy(&sparse->released, chunk, sizeof(char *));
-        return memset(chunk, 0, chunk_bytes);
-    }
     if (!sparse->spare_chunks) {
         sparse->slab_chunks =
             min_u32(max_u32(4 * sparse->slab_chunks, FIRST_SLAB_CHUNKS), LARGEST_SLAB_CHUNKS);
@@ -26,14 +19,4 @@ OUT_OF_LINE char *sparse_new_chunk(Sparse *sparse) {
     sparse->spare += chunk_bytes;
     sparse->spare_chunks--;
     return chunk;
-}
-
-OUT_OF_LINE void sparse_release(Sparse *sparse, uint64_t first, uint64_t count) {
-    for (uint64_t i = divide_up(first, SPARSE_CHUNK); i < (first + count) / SPARSE_CHUNK; i++) {
-        if (sparse->chunks[i]) {
-            memcpy(sparse->chunks[i], &sparse->released, sizeof(char *));
-            sparse->released = sparse->chunks[i];
-            sparse->chunks[i] = NULL;
-        }
-    }
 }

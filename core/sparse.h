@@ -14,19 +14,10 @@ typedef struct {
     char *spare; /* chunks are cut from slabs */
     uint32_t spare_chunks;
     uint32_t slab_chunks;
-    char *released; /* chunks to use again, each starting with the next */
 } Sparse;
 
 void sparse_init(Sparse *sparse, Arena *arena, uint64_t entries, size_t entry_size);
 char *sparse_new_chunk(Sparse *sparse);
-
-/* Zeroes the chunks that lie wholly in [first, first + count), and reuses their memory. */
-void sparse_release(Sparse *sparse, uint64_t first, uint64_t count);
-
-/* What sparse_init() reserves. */
-static inline uint64_t sparse_fixed_bytes(uint64_t entries) {
-    return divide_up(entries, SPARSE_CHUNK) * sizeof(char *);
-}
 
 /* NULL stands for an entry that is still zero. */
 static inline void *sparse_peek(const Sparse *sparse, uint64_t index) {
@@ -34,7 +25,7 @@ static inline void *sparse_peek(const Sparse *sparse, uint64_t index) {
     return chunk ? chunk + index % SPARSE_CHUNK * sparse->entry_size : NULL;
 }
 
-/* The entry keeps its address until it is released. */
+/* The entry keeps its address. */
 static inline void *sparse_at(Sparse *sparse, uint64_t index) {
     char **const chunk = &sparse->chunks[index / SPARSE_CHUNK];
     if (RARELY(!*chunk)) {

@@ -5,6 +5,7 @@
 #include "core/trace/formats/guess.h"
 
 #include <string.h>
+#include <strings.h>
 
 extern const Format format_csv;
 extern const Format format_ssdsim;
@@ -151,7 +152,7 @@ static void refuse_unknown(const TraceSource *source, const char *head, const Sa
                   all_names(arena));
 }
 
-const Format *detect_format(TraceSource *source, const char *head) {
+static const Format *detect_format(TraceSource *source, const char *head) {
     const Format *const format =
         has_column_map(source->config) ? &format_csv : best_match(source, head);
     if (format) {
@@ -163,4 +164,53 @@ const Format *detect_format(TraceSource *source, const char *head) {
     }
     refuse_unknown(source, head, &first);
     return NULL;
+}
+
+static const Format *named(Diag *diag, const char *name) {
+    for (size_t i = 0; format_at(i); i++) {
+        if (strcasecmp(format_at(i)->name, name) == 0) {
+            return format_at(i);
+        }
+    }
+    const char *list = "";
+    for (size_t i = 0; format_at(i); i++) {
+        list = arena_format(diag->arena, "%s\n  %-12s %s", list, format_at(i)->name,
+                            format_at(i)->summary);
+    }
+    diag_bad_input(diag, "--format %.40s: unknown trace format; give one of%s", name, list);
+    return NULL;
+}
+
+static const Format *binary_format(const unsigned char *start) {
+    for (size_t i = 0; format_at(i); i++) {
+        if (format_at(i)->detect_binary && format_at(i)->detect_binary(start)) {
+            return format_at(i);
+        }
+    }
+    return NULL;
+}
+
+const Format *format_choose(TraceSource *source, const char *name) {
+    const Format *format = name ? named(source->diag, name) : NULL;
+    const unsigned char *const start =
+        name && !format ? NULL : input_peek(lines_input(source->lines));
+    if (!start) {
+        return NULL;
+    }
+    source->format_given = format != NULL;
+    format = format ? format : binary_format(start);
+    source->binary = format && format->detect_binary;
+    if (source->binary) {
+        return format;
+    }
+    const char *const head = lines_head(source->lines);
+    if (!head) {
+        return NULL;
+    }
+    const LineBlock first = lines_peek(source->lines);
+    if (first.start == first.end) {
+        source_refuse(source, 1, "the file is empty; give a trace with at least one request");
+        return NULL;
+    }
+    return format ? format : detect_format(source, head);
 }

@@ -1,10 +1,11 @@
-/* Telling a text trace's format from its head. */
+/* Telling a trace's format, by its name or from the head of the file. */
 #ifndef CORE_TRACE_DETECT_H
 #define CORE_TRACE_DETECT_H
 
 #include "core/trace/format.h"
 
-/* NULL after an error, which says how to go on. */
-const Format *detect_format(TraceSource *source, const char *head);
+/* The format called `name`; if that is NULL, the one that the file's content shows. NULL after an
+ * error. */
+const Format *format_choose(TraceSource *source, const char *name);
 
 #endif

@@ -2,12 +2,9 @@
 
 #include "core/trace/block/events.h"
 #include "core/trace/clock.h"
-#include "core/trace/detect.h"
 #include "core/trace/files/file_trace.h"
 #include "core/trace/formats/units.h"
 #include "core/trace/trace.h"
-
-#include <strings.h>
 
 extern const Format format_alibaba;
 extern const Format format_arc;
@@ -55,53 +52,4 @@ const OptionTable trace_options = {"Traces", NULL, 0, option_parts};
 
 const Format *format_at(size_t index) {
     return index < COUNT_OF(formats) ? formats[index] : NULL;
-}
-
-static const Format *named(Diag *diag, const char *name) {
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (strcasecmp(formats[i]->name, name) == 0) {
-            return formats[i];
-        }
-    }
-    const char *list = "";
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        list = arena_format(diag->arena, "%s\n  %-12s %s", list, formats[i]->name,
-                            formats[i]->summary);
-    }
-    diag_bad_input(diag, "--format %.40s: unknown trace format; give one of%s", name, list);
-    return NULL;
-}
-
-static const Format *binary_format(const unsigned char *start) {
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (formats[i]->detect_binary && formats[i]->detect_binary(start)) {
-            return formats[i];
-        }
-    }
-    return NULL;
-}
-
-const Format *format_choose(TraceSource *source, const char *name) {
-    const Format *format = name ? named(source->diag, name) : NULL;
-    const unsigned char *const start =
-        name && !format ? NULL : input_peek(lines_input(source->lines));
-    if (!start) {
-        return NULL;
-    }
-    source->format_given = format != NULL;
-    format = format ? format : binary_format(start);
-    source->binary = format && format->detect_binary;
-    if (source->binary) {
-        return format;
-    }
-    const char *const head = lines_head(source->lines);
-    if (!head) {
-        return NULL;
-    }
-    const LineBlock first = lines_peek(source->lines);
-    if (first.start == first.end) {
-        source_refuse(source, 1, "the file is empty; give a trace with at least one request");
-        return NULL;
-    }
-    return format ? format : detect_format(source, head);
 }

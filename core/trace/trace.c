@@ -1,6 +1,6 @@
 #include "core/trace/trace.h"
 
-#include "core/trace/formats.h"
+#include "core/trace/detect.h"
 #include "core/trace/formats/table.h"
 #include "core/trace/loader.h"
 #include "core/trace/parts.h"

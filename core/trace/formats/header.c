@@ -61,7 +61,8 @@ bool header_next(HeaderLine *header) {
     return false;
 }
 
-uint32_t header_known_names(const Fields *names) {
+/* How many of the names are usual for a column. */
+static uint32_t known_names(const Fields *names) {
     uint32_t known = 0;
     for (uint32_t i = 0; i < names->count; i++) {
         known += heading_read(names->items[i]).role != ROLE_NONE;
@@ -115,7 +116,7 @@ static bool words_are_in_order(const Layout *layout, const Fields *words) {
 static void study_line(HeaderFacts *facts, const Layout *layout, const HeaderLine *header,
                        uint32_t row_fields) {
     const uint32_t count = header->names.count;
-    const uint32_t known = header_known_names(&header->names);
+    const uint32_t known = known_names(&header->names);
     /* A title may well hold a word such as "disk". */
     const bool is_header = known >= 3 && known * 2 > min_u32(count, layout_width(layout));
     const bool lines_up =

@@ -20,9 +20,6 @@ typedef struct {
  */
 bool header_next(HeaderLine *header);
 
-/* How many of the names are usual for a column. */
-uint32_t header_known_names(const Fields *names);
-
 typedef struct {
     Units stated;     /* zero where nothing is */
     Units named;      /* the part of that which the columns' names state */
