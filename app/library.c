@@ -5,6 +5,7 @@
 #include "app/simulation.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -262,19 +263,28 @@ static bool report_body(void *context) {
 }
 
 /* NULL after a refusal or an error. */
-static const Figure *find_result(ssdsim_simulator *simulator, const char *key, const void *out) {
+static const Results *current_results(ssdsim_simulator *simulator, bool has_arguments) {
     if (status_of(simulator) != SSDSIM_OK) {
         return NULL;
     }
-    if (!key || !out || simulator->phase == PHASE_OPEN) {
-        refuse(simulator, "a result needs a key, a place for its value, and a run or a request");
+    if (!has_arguments) {
+        refuse(simulator, "a result needs a key, and a place for its value");
+        return NULL;
+    }
+    if (simulator->phase == PHASE_OPEN) {
+        refuse(simulator, "there are no results before a run or a request");
         return NULL;
     }
     if (!simulator->results) {
         guarded(report_body, (Call){.simulator = simulator});
     }
-    const Figure *const figure = simulator->results ? results_find(simulator->results, key) : NULL;
-    if (!figure) {
+    return simulator->results;
+}
+
+static const Figure *find_result(ssdsim_simulator *simulator, const char *key, const void *out) {
+    const Results *const results = current_results(simulator, key && out);
+    const Figure *const figure = results ? results_find(results, key) : NULL;
+    if (results && !figure) {
         refuse(simulator, "this run has no result %s; `ssdsim ... --json -` shows its keys", key);
     }
     return figure;
@@ -305,5 +315,20 @@ ssdsim_status ssdsim_result_text(ssdsim_simulator *simulator, const char *key, c
         return refuse(simulator, "%s is a number; use ssdsim_result()", key);
     }
     *text = figure->text;
+    return SSDSIM_OK;
+}
+
+ssdsim_status ssdsim_result_at(ssdsim_simulator *simulator, uint32_t index, ssdsim_figure *figure) {
+    static const ssdsim_kind kinds[] = {[FIGURE_NULL] = SSDSIM_NULL,
+                                        [FIGURE_COUNT] = SSDSIM_COUNT,
+                                        [FIGURE_REAL] = SSDSIM_REAL,
+                                        [FIGURE_TEXT] = SSDSIM_TEXT,
+                                        [FIGURE_EMPTY_LIST] = SSDSIM_NULL};
+    const Results *const results = current_results(simulator, figure != NULL);
+    if (!results || !figure) {
+        return refused_status(simulator);
+    }
+    const Figure found = index < results->count ? results->figures[index] : (Figure){.real = NAN};
+    *figure = (ssdsim_figure){found.key, kinds[found.kind], found.count, found.real, found.text};
     return SSDSIM_OK;
 }

@@ -37,6 +37,16 @@ typedef struct {
     uint64_t finish_ns;
 } ssdsim_completion;
 
+typedef enum { SSDSIM_NULL = 0, SSDSIM_COUNT = 1, SSDSIM_REAL = 2, SSDSIM_TEXT = 3 } ssdsim_kind;
+
+typedef struct {
+    const char *key;
+    ssdsim_kind kind; /* SSDSIM_NULL for a figure with no samples, and for an empty list */
+    uint64_t count;
+    double real; /* also set for a count; NaN for anything but a number */
+    const char *text;
+} ssdsim_figure;
+
 const char *ssdsim_version(void);
 
 /* `parameter_file` is a path, the name of an installed preset, or NULL for the defaults.
@@ -90,6 +100,9 @@ ssdsim_status ssdsim_result(ssdsim_simulator *simulator, const char *key, double
 /* A result that is text, such as "launch.relocated[0]"; NULL if it is null. It lasts until the
  * next call that submits, advances or closes. */
 ssdsim_status ssdsim_result_text(ssdsim_simulator *simulator, const char *key, const char **text);
+
+/* Result number `index`, from 0; its key is NULL past the last. Its texts last as above. */
+ssdsim_status ssdsim_result_at(ssdsim_simulator *simulator, uint32_t index, ssdsim_figure *figure);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

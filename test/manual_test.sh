@@ -1,4 +1,4 @@
-# The manual keeps step with the program: its commands run, its links lead somewhere, the options
+# The manual keeps step with the program: its links lead somewhere, the options
 # page and the README's output are current, and every result key is explained.
 . "$ROOT/test/lib.sh"
 
@@ -11,18 +11,7 @@ for page in "$ROOT"/README.md "$ROOT"/docs/*.md "$ROOT"/docs/*/*.md "$ROOT"/*/RE
     done
 done
 
-# The blocks marked sh, in a copy of the tree's top that holds the program under test. The build
-# and test commands are what got us here.
-ln -s "$ROOT/parameters" "$ROOT/traces" "$ROOT/plot" "$SSDSIM" .
-for page in README.md docs/getting-started.md docs/explain.md; do
-    awk '/^```/ { inside = $0 == "```sh"; next } inside' "$ROOT/$page" |
-        sed 's/^cmake .* && \.\//.\//; /^test\/run/d' >commands
-    grep -q '^\./ssdsim' commands || fail "$page has no commands"
-    sh -e commands >out 2>err || fail "$page: $(cat err)"
-    [ ! -s err ] || fail "$page: a command complains: $(cat err)"
-done
-contains study.svg "</svg>"
-
+ln -s "$ROOT/parameters" "$ROOT/traces" .
 run parameters/8mb_4k.par traces/msn.ascii
 awk '/^```/ { inside = $0 == "```text"; next } inside' "$ROOT/README.md" | diff - out >&2 ||
     fail "README.md does not show the main job's present output"

@@ -1,17 +1,16 @@
-# The installed tree, moved elsewhere: the main job, a figure, and programs built on the library.
+# shellcheck shell=sh
+# package.sh PREFIX: the installed tree, with the main job, a figure, and programs built on the library.
 . "$ROOT/test/lib.sh"
-cmake --install "$BUILD" --prefix "$PWD/first" >/dev/null
-mv first moved
-prefix=$PWD/moved
-SSDSIM=$prefix/bin/ssdsim
+prefix=$1
+export SSDSIM="$prefix/bin/ssdsim"
 
 run parameters/8mb_4k.par traces/msn.ascii && contains out "$prefix"
 run 128kb_2k msn.ascii
 run sweep 128kb_4k.par tatp.gen --vary dram_capacity=128KiB,1MiB --out study
-"$prefix/share/ssdsim/plot/draw" latency_by_buffer study/results.csv study.svg
-contains study.svg "</svg>"
 [ -f "$prefix/share/man/man1/ssdsim.1" ] || fail "no man page"
-if command -v gnuplot >/dev/null; then
+if have gnuplot; then
+    "$prefix/share/ssdsim/plot/draw" latency_by_buffer study/results.csv study.svg
+    contains study.svg "</svg>"
     printf 'op,latency_ns\nR,1000\nR,8000\n' >requests.csv
     "$prefix/bin/ssdsim" draw latency_cdf requests.csv figure.svg || fail "draw is not installed"
     contains figure.svg 'Latency (µs)'
@@ -23,7 +22,7 @@ foreign=$(nm -D --defined-only "$library" | awk '$3 !~ /^(ssdsim_|_init$|_fini$)
 
 # 10,000 different pages through a buffer of 256.
 check_example() {
-    LD_LIBRARY_PATH=$(dirname "$library") "$1" "$prefix/share/ssdsim/parameters/8mb_4k.par" >out
+    LD_LIBRARY_PATH=$(dirname "$library") "$1" 8mb_4k.par >out
     contains out "requests.completed = 10000"
     contains out "ssd.flash.host_programs = 9744"
 }
@@ -40,8 +39,11 @@ END
     fail "$(cat log)"
 check_example user/build/example
 
-if command -v pkg-config >/dev/null; then
-    export PKG_CONFIG_PATH="$(dirname "$library")/pkgconfig"
-    "$CC" "$ROOT/test/examples/closed_loop.c" $(pkg-config --cflags --libs ssdsim) -o example
-    check_example ./example
-fi
+# Every link of the installed manual leads somewhere.
+find "$prefix" -type f -name '*.md' | while read -r page; do
+    grep -o ']([^)#:]*[)#]' "$page" | sed 's/^..//; s/.$//' | while read -r link; do
+        [ -e "$(dirname "$page")/$link" ] || echo "${page#"$prefix"/} links to $link"
+    done
+done >dead
+[ ! -s dead ] || fail "$(cat dead)"
+[ -f "$prefix/share/doc/ssdsim/docs/library.md" ] || fail "the manual is not installed"

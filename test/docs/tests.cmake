@@ -1,0 +1,24 @@
+# One test for each page of the manual that has commands, all on one installed tree. A sanitized
+# library cannot be loaded by the plain programs that the pages run.
+if(NOT SSDSIM_SANITIZE)
+  set(prefix ${CMAKE_CURRENT_BINARY_DIR}/installed)
+  ssdsim_add_test(docs/install "BUILD=${PROJECT_BINARY_DIR}" sh ${CMAKE_CURRENT_LIST_DIR}/install.sh
+                  ${prefix})
+  set_tests_properties(docs/install PROPERTIES FIXTURES_SETUP installed)
+  ssdsim_add_test(docs/package "CC=${CMAKE_C_COMPILER}" sh ${CMAKE_CURRENT_LIST_DIR}/package.sh
+                  ${prefix})
+  set_tests_properties(docs/package PROPERTIES FIXTURES_REQUIRED installed)
+
+  file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+       ${PROJECT_SOURCE_DIR}/docs/*.md)
+  foreach(page ${pages} README.md plot/README.md traces/README.md)
+    file(STRINGS ${PROJECT_SOURCE_DIR}/${page} blocks REGEX "^ *```(sh|python)$")
+    if(NOT blocks)
+      continue()
+    endif()
+    string(REGEX REPLACE "^docs/|\\.md$" "" name ${page})
+    ssdsim_add_test(docs/page/${name} "BUILD=${PROJECT_BINARY_DIR}"
+                    sh ${CMAKE_CURRENT_LIST_DIR}/page.sh ${prefix} ${page})
+    set_tests_properties(docs/page/${name} PROPERTIES FIXTURES_REQUIRED installed)
+  endforeach()
+endif()
