@@ -129,7 +129,7 @@ static bool run_fit(Diag *diag, const Arguments *arguments) {
     }
     drive_file_print(output_file(task.outputs[OUTPUT_DRIVE]), &fit, &givens, &task.comparison,
                      arguments->operands);
-    const char *const mismatch = mismatch_text(&task.comparison);
+    const char *const mismatch = comparison_mismatch(&task.comparison);
     if (mismatch) {
         diag_warn(diag, "%s", mismatch);
     }

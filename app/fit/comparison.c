@@ -6,8 +6,31 @@
 #include <inttypes.h>
 #include <math.h>
 
-const char *const metric_titles[METRICS] = {"IOPS",     "read mean", "write mean",
-                                            "read p99", "write p99", "amplification"};
+static const char *const metric_titles[METRICS] = {"IOPS",     "read mean", "write mean",
+                                                   "read p99", "write p99", "amplification"};
+
+/* "rand read 4 KiB, depth 32, steady" */
+static const char *point_text(Arena *arena, const Point *point) {
+    const char *text = arena_format(arena, "%s %s %s", point->is_sequential ? "seq" : "rand",
+                                    !point_writes(point) ? "read"
+                                    : point_reads(point) ? "mixed"
+                                                         : "write",
+                                    quantity_text(UNIT_BYTES, (double)point->block_bytes).text);
+    if (point_reads(point) && point_writes(point)) {
+        text = arena_format(arena, "%s, %.0f%% reads", text, 100 * point->read_share);
+    }
+    if (point->depth) {
+        text = arena_format(arena, "%s, depth %" PRIu32, text, point->depth);
+    }
+    if (point->rate > 0) {
+        text = arena_format(arena, "%s, %.0f/s", text, point->rate);
+    }
+    if (point->used_share < 1) {
+        text = arena_format(arena, "%s, %.0f%% full", text, 100 * point->used_share);
+    }
+    return arena_format(arena, "%s, %s%s", text, state_names[point->state],
+                        point->is_stated ? " (sheet)" : "");
+}
 
 /* NaN unless there are both figures. */
 static double error_of(const Trial *trial, Metric metric) {
@@ -16,7 +39,8 @@ static double error_of(const Trial *trial, Metric metric) {
     return measured > 0 && simulated > 0 ? simulated / measured - 1 : (double)NAN;
 }
 
-static void summarise(Comparison *comparison) {
+/* Without `counts_cliffs`, it leaves out the figures that a small error in a rate can multiply. */
+static void summarise(const Comparison *comparison, ErrorSummary *summaries, bool counts_cliffs) {
     const Trial *const end = comparison->trials + comparison->evidence->count;
     bool has_measurements = false;
     for (const Trial *trial = comparison->trials; trial < end; trial++) {
@@ -24,9 +48,10 @@ static void summarise(Comparison *comparison) {
     }
     for (const Trial *trial = comparison->trials; trial < end; trial++) {
         for (Metric metric = 0; metric < METRICS; metric++) {
-            ErrorSummary *const summary = &comparison->errors[metric];
+            ErrorSummary *const summary = &summaries[metric];
             const double error = error_of(trial, metric);
-            if (isnan(error) || (trial->point->is_stated && has_measurements)) {
+            if (isnan(error) || (trial->point->is_stated && has_measurements) ||
+                (!counts_cliffs && point_has_cliff(trial->point, metric))) {
                 continue;
             }
             summary->count++;
@@ -59,51 +84,33 @@ bool comparison_run(Comparison *comparison, const Evidence *evidence, const char
         }
     }
     *comparison = (Comparison){.evidence = evidence, .trials = trials};
-    summarise(comparison);
+    summarise(comparison, comparison->errors, true);
     return true;
 }
 
-Metric comparison_mismatch(const Comparison *comparison) {
+const char *comparison_mismatch(const Comparison *comparison) {
     /* Mean errors. The tail of writes is shown, but hangs on a firmware's every pause. */
-    static const double limits[METRICS] = {0.1, 0.1, 0.25, 0.3, HUGE_VAL, 0.1};
-    Metric worst = METRICS;
+    static const double limits[METRICS] = {0.1, 0.1, 0.1, 0.3, HUGE_VAL, 0.1};
+    Arena *const arena = comparison->evidence->diag->arena;
+    ErrorSummary summaries[METRICS] = {{0}};
+    summarise(comparison, summaries, false);
+    const char *text = NULL;
     double excess = 1;
     for (Metric metric = 0; metric < METRICS; metric++) {
-        const ErrorSummary *const summary = &comparison->errors[metric];
+        const ErrorSummary *const summary = &summaries[metric];
         const double over = fmax(summary->mean, fabs(summary->worst) / 3) / limits[metric];
         if (over > excess) {
             excess = over;
-            worst = metric;
+            text = arena_format(arena,
+                                "the model cannot match this data: %s is off by %.0f%% on average, "
+                                "and by %+.0f%% at %s. "
+                                "Check the drive's state, the units and any --set; or the drive "
+                                "does something that the model lacks",
+                                metric_titles[metric], 100 * summary->mean, 100 * summary->worst,
+                                point_text(arena, summary->worst_point));
         }
     }
-    return worst;
-}
-
-/* What stays the same along a curve. */
-static const char *series_text(Arena *arena, const Point *point) {
-    return arena_format(arena, "%s %s %s", point->is_sequential ? "seq" : "rand",
-                        !point_writes(point) ? "read"
-                        : point_reads(point) ? "mixed"
-                                             : "write",
-                        quantity_text(UNIT_BYTES, (double)point->block_bytes).text);
-}
-
-const char *point_text(Arena *arena, const Point *point) {
-    const char *text = series_text(arena, point);
-    if (point_reads(point) && point_writes(point)) {
-        text = arena_format(arena, "%s, %.0f%% reads", text, 100 * point->read_share);
-    }
-    if (point->depth) {
-        text = arena_format(arena, "%s, depth %" PRIu32, text, point->depth);
-    }
-    if (point->rate > 0) {
-        text = arena_format(arena, "%s, %.0f/s", text, point->rate);
-    }
-    if (point->used_share < 1) {
-        text = arena_format(arena, "%s, %.0f%% full", text, 100 * point->used_share);
-    }
-    return arena_format(arena, "%s, %s%s", text, state_names[point->state],
-                        point->is_stated ? " (sheet)" : "");
+    return text;
 }
 
 static const char *value_text(Arena *arena, const Point *point, Metric metric, double value) {

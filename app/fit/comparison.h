@@ -23,13 +23,8 @@ typedef struct {
 bool comparison_run(Comparison *comparison, const Evidence *evidence, const char *parameters,
                     const char *const *settings, uint32_t cores, Progress progress);
 
-/* The metric that the drive misses most, if by more than a user would accept; else METRICS. */
-Metric comparison_mismatch(const Comparison *comparison);
-
-/* "rand read 4 KiB, depth 32, steady" */
-const char *point_text(Arena *arena, const Point *point);
-
-extern const char *const metric_titles[METRICS];
+/* Why the drive should not be trusted, or NULL if it matches. */
+const char *comparison_mismatch(const Comparison *comparison);
 
 void comparison_print(FILE *file, const Comparison *comparison);
 

@@ -40,22 +40,6 @@ static void print_settings(FILE *file, Arena *arena, const char *const *settings
     fputc('\n', file);
 }
 
-const char *mismatch_text(const Comparison *comparison) {
-    Arena *const arena = comparison->evidence->diag->arena;
-    const Metric metric = comparison_mismatch(comparison);
-    if (metric == METRICS) {
-        return NULL;
-    }
-    const ErrorSummary *const summary = &comparison->errors[metric];
-    return arena_format(
-        arena,
-        "the model cannot match this data: %s is off by %.0f%% on average, and by %+.0f%% at %s. "
-        "Check the drive's state, the units and any --set; or the drive does something that the "
-        "model lacks",
-        metric_titles[metric], 100 * summary->mean, 100 * summary->worst,
-        point_text(arena, summary->worst_point));
-}
-
 static const char *note_on(Arena *arena, const Fit *fit, KnobId id) {
     const Knob *const knob = &knobs[id];
     const double value = fit->drive.values[id];
@@ -127,7 +111,7 @@ static void print_heading(FILE *file, const Comparison *comparison, const char *
                   arena_format(arena, "Made by ssdsim fit from %s.%s Errors on the fitted points:",
                                names, gaps_of(arena, comparison->evidence)));
     comparison_print_errors(file, comparison, "#   ");
-    const char *const mismatch = mismatch_text(comparison);
+    const char *const mismatch = comparison_mismatch(comparison);
     if (mismatch) {
         print_comment(file, arena, arena_format(arena, "Warning: %s.", mismatch));
     }

@@ -9,7 +9,4 @@
 void drive_file_print(FILE *file, const Fit *fit, const Givens *givens,
                       const Comparison *comparison, const char *const *inputs);
 
-/* Why the drive should not be trusted, or NULL if it matches. */
-const char *mismatch_text(const Comparison *comparison);
-
 #endif

@@ -70,4 +70,9 @@ static inline bool point_collects(const Point *point) {
     return point_writes(point) && point->state == STATE_STEADY;
 }
 
+/* Writes that arrive at a set rate wait for nothing, until the drive is all but saturated. */
+static inline bool point_has_cliff(const Point *point, Metric metric) {
+    return metric == METRIC_WRITE_MEAN && point->rate > 0;
+}
+
 #endif

@@ -8,6 +8,7 @@ enum { DEEP = 16, LARGE_BYTES = 16384, UNIT_BYTES_USUAL = 4096 };
 
 #define SATA_RATE 560e6
 #define USUAL_DIE_BYTES 32e9
+#define MOST_GC_AMPLIFICATION 10
 
 /* The extremes of one direction; 0 where nothing tells. Times are in ns, rates a second. */
 typedef struct {
@@ -23,7 +24,8 @@ typedef struct {
 typedef struct {
     Extremes reads;
     Extremes writes;
-    double steady_bytes; /* of random writes, times the amplification if that was measured */
+    double steady_bytes; /* a second, of random writes to the full drive */
+    double steady_block;
     double amplification;
 } Outline;
 
@@ -55,7 +57,7 @@ static void note_direction(Extremes *extremes, const Point *point, double share,
 }
 
 static Outline outline_of(const Evidence *evidence) {
-    Outline outline = {0};
+    Outline outline = {.steady_block = UNIT_BYTES_USUAL};
     for (const Point *point = evidence->points; point < evidence->points + evidence->count;
          point++) {
         if (point_reads(point)) {
@@ -68,6 +70,7 @@ static Outline outline_of(const Evidence *evidence) {
             outline.steady_bytes =
                 fmax(outline.steady_bytes, point->measured[METRIC_IOPS] * (1 - point->read_share) *
                                                (double)point->block_bytes);
+            outline.steady_block = (double)point->block_bytes;
             outline.amplification =
                 fmax(outline.amplification, point->measured[METRIC_AMPLIFICATION]);
         }
@@ -157,6 +160,18 @@ static double overprovide_for(double amplification) {
     return 1 + usable_share / (amplification * log(1 - 1 / amplification));
 }
 
+/* What is too much for GC alone must come from a unit that is larger than the writes. */
+static void guess_spare(Drive *drive, const Outline *outline, const Givens *givens,
+                        double amplification) {
+    const double block = outline->steady_block;
+    while (amplification > MOST_GC_AMPLIFICATION * fmax(drive->values[KNOB_UNIT] / block, 1) &&
+           drive_climb(drive, givens, KNOB_UNIT, true)) {
+    }
+    drive_set(
+        drive, givens, KNOB_OVERPROVIDE,
+        overprovide_for(fmax(amplification / fmax(drive->values[KNOB_UNIT] / block, 1), 1.1)));
+}
+
 static void guess_writes(Drive *drive, const Outline *outline, const Givens *givens,
                          bool controller_limits_writes) {
     const double gc_efficiency =
@@ -176,7 +191,10 @@ static void guess_writes(Drive *drive, const Outline *outline, const Givens *giv
         amplification = gc_efficiency * rate / outline->steady_bytes;
     }
     if (amplification > 0) {
-        drive_set(drive, givens, KNOB_OVERPROVIDE, overprovide_for(fmax(amplification, 1.1)));
+        guess_spare(drive, outline, givens, amplification);
+    }
+    while (drive_raw_bytes(drive, givens) > 0.9 * UINT32_MAX * values[KNOB_UNIT] &&
+           drive_climb(drive, givens, KNOB_UNIT, true)) {
     }
     /* The largest program that leaves t_prog near the usual. */
     static const KnobId shrinking[] = {KNOB_PROGRAM_PAGES, KNOB_PROGRAM_PAGES, KNOB_PLANES};

@@ -1,6 +1,7 @@
 #include "app/fit/knobs.h"
 
 #include "app/simulation.h"
+#include "core/quantity.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +19,7 @@ enum { LEAST_BLOCKS = 400, MOST_PAGES = 1536, LEAST_PAGES = 48, MOST_ASSUMPTIONS
 
 const Knob knobs[KNOBS] = {
     [KNOB_T_R] = {"t_r", KIND_TIME, REACH_FLASH_READS, 3e3, 250e3, 60e3, NULL},
-    [KNOB_T_R_SPREAD] = {"t_r_spread", KIND_SPREAD, REACH_READS, 0, 0.6, 0.04, NULL},
+    [KNOB_T_R_SPREAD] = {"t_r_spread", KIND_SPREAD, REACH_READS, 0, 0.3, 0.04, NULL},
     [KNOB_T_PROG] = {"t_prog", KIND_TIME, REACH_WRITES, 75e3, 10e6, 1.5e6, NULL},
     [KNOB_T_PROG_SPREAD] = {"t_prog_spread", KIND_SPREAD, REACH_WRITES, 0, 0.4, 0.05, NULL},
     [KNOB_T_SUSPEND] = {"t_suspend", KIND_TIME, REACH_MIXED, 5e3, 1e6, 60e3, NULL},
@@ -42,12 +43,14 @@ const Knob knobs[KNOBS] = {
     [KNOB_PROGRAM_PAGES] = {"program_pages", KIND_COUNT, REACH_WRITES, 1, 3, 3, RUNGS(1, 2, 3)},
     [KNOB_BUFFER] = {"dram_capacity", KIND_SIZE, REACH_WRITES, 4 * MIB, 64 * MIB, 16 * MIB,
                      RUNGS(4 * MIB, 16 * MIB, 64 * MIB)},
+    [KNOB_UNIT] = {"mapping_unit", KIND_SIZE, REACH_WRITES, 4 * KIB, 64 * KIB, 4 * KIB,
+                   RUNGS(4 * KIB, 8 * KIB, 16 * KIB, 32 * KIB, 64 * KIB)},
 };
 
 /* A data-centre drive of today, in what no measurement from outside can tell. */
 static const char *const usual_settings[] = {"die_number=1",
                                              "page_capacity=16KiB",
-                                             "mapping_unit=auto",
+
                                              "superblock=on",
                                              "parity=31",
                                              "advanced_command=28",
@@ -74,8 +77,12 @@ static double given_or(const Givens *givens, const char *name, double fallback) 
     if (!is_given(givens, name) || !config_read_one(givens->config, name, &value)) {
         return fallback;
     }
-    return option_find(&all_options, name)->type == OPTION_SHARE ? value.share
-                                                                 : (double)value.whole;
+    const OptionType type = option_find(&all_options, name)->type;
+    if (type == OPTION_TEXT) { /* a size, or a word for one */
+        return parse_bytes(config_text(givens->config, name), &value.whole) ? (double)value.whole
+                                                                            : fallback;
+    }
+    return type == OPTION_SHARE ? value.share : (double)value.whole;
 }
 
 bool givens_read(Givens *givens, const Evidence *evidence, const char *const *overrides) {
@@ -97,7 +104,7 @@ bool givens_read(Givens *givens, const Evidence *evidence, const char *const *ov
     }
     for (KnobId id = 0; id < KNOBS; id++) {
         givens->is_fixed[id] = is_given(givens, knobs[id].name);
-        givens->fixed.values[id] = given_or(givens, knobs[id].name, 0);
+        givens->fixed.values[id] = given_or(givens, knobs[id].name, knobs[id].usual);
     }
     givens->page_bytes = given_or(givens, "page_capacity", 16 * KIB);
     givens->chip_dies = given_or(givens, "die_number", 1);
@@ -152,7 +159,8 @@ const char *knob_text(Arena *arena, KnobId id, double value) {
     case KIND_SPREAD:
         return arena_format(arena, "%.1f%%", 100 * value);
     case KIND_SIZE:
-        return arena_format(arena, "%.0fMiB", value / MIB);
+        return value < MIB ? arena_format(arena, "%.0fKiB", value / KIB)
+                           : arena_format(arena, "%.0fMiB", value / MIB);
     default:
         return arena_format(arena, "%.0f", value);
     }
@@ -171,7 +179,7 @@ double drive_round_bytes(const Drive *drive, const Givens *givens) {
     return plane_count(drive, givens) * drive->values[KNOB_PROGRAM_PAGES] * givens->page_bytes;
 }
 
-static double raw_bytes(const Drive *drive, const Givens *givens) {
+double drive_raw_bytes(const Drive *drive, const Givens *givens) {
     const double host = givens->host_bytes > 0 ? givens->host_bytes : USUAL_HOST_BYTES;
     return given_or(givens, "capacity", host / (1 - drive->values[KNOB_OVERPROVIDE]));
 }
@@ -186,8 +194,9 @@ bool drive_climb(Drive *drive, const Givens *givens, KnobId id, bool is_up) {
             next = *rung * unit;
         }
     }
-    const bool is_too_fine = id == KNOB_CHIPS && is_up &&
-                             raw_bytes(drive, givens) < next * givens->chip_dies * LEAST_DIE_BYTES;
+    const bool is_too_fine =
+        id == KNOB_CHIPS && is_up &&
+        drive_raw_bytes(drive, givens) < next * givens->chip_dies * LEAST_DIE_BYTES;
     if (givens->is_fixed[id] || next == 0 || is_too_fine ||
         (id == KNOB_CHANNELS && fmod(drive->values[KNOB_CHIPS], next) != 0)) {
         return false;
@@ -200,7 +209,7 @@ bool drive_climb(Drive *drive, const Givens *givens, KnobId id, bool is_up) {
 
 const char *const *drive_assumptions(Arena *arena, const Drive *drive, const Givens *givens) {
     const double plane_pages =
-        raw_bytes(drive, givens) / plane_count(drive, givens) / givens->page_bytes;
+        drive_raw_bytes(drive, givens) / plane_count(drive, givens) / givens->page_bytes;
     uint32_t pages = MOST_PAGES;
     while (pages > LEAST_PAGES && plane_pages / pages < LEAST_BLOCKS) {
         pages /= 2;

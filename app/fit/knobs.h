@@ -27,6 +27,7 @@ typedef enum {
     KNOB_PLANES,
     KNOB_PROGRAM_PAGES,
     KNOB_BUFFER,
+    KNOB_UNIT,
     KNOBS
 } KnobId;
 
@@ -82,6 +83,8 @@ const char *knob_text(Arena *arena, KnobId id, double value);
 
 /* Sets a knob within its bounds, unless it is fixed. */
 void drive_set(Drive *drive, const Givens *givens, KnobId id, double value);
+
+double drive_raw_bytes(const Drive *drive, const Givens *givens);
 
 /* The bytes of one program on every die. */
 double drive_round_bytes(const Drive *drive, const Givens *givens);

@@ -34,8 +34,7 @@ typedef struct {
 
 static double weight_of(const Point *point, Metric metric, bool has_measurements) {
     static const double weights[METRICS] = {1, 1, 1, 0.3, 0.03, 1};
-    /* Writes that arrive at a set rate wait for nothing, until the drive is all but saturated. */
-    const double steepness = metric == METRIC_WRITE_MEAN && point->rate > 0 ? 0.15 : 1;
+    const double steepness = point_has_cliff(point, metric) ? 0.15 : 1;
     /* Makers round their figures down, so a measurement overrules them. */
     return weights[metric] * steepness * (point->is_stated && has_measurements ? 0.2 : 1);
 }

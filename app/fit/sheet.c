@@ -4,11 +4,14 @@
 #include "app/simulation.h"
 #include "core/quantity.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
 /* "At the best depth": deep enough to keep any drive busy. */
 enum { RANDOM_DEPTH = 512, SEQUENTIAL_DEPTH = 128, SMALL = 4096, LARGE = 128 * 1024 };
+
+#define MOST_STEADY_SHARE 0.65
 
 typedef struct {
     const char *key;
@@ -131,11 +134,37 @@ static bool read_setting(Evidence *evidence, const Setting *setting) {
     return true;
 }
 
+/* No flash drive keeps up most of its sequential rate while it collects, so such a figure is a
+ * client drive's, of writes to its empty cache. */
+static void check_random_writes(Evidence *evidence, uint32_t first) {
+    Point *random = NULL;
+    double sequential_bytes = HUGE_VAL;
+    for (Point *point = evidence->points + first; point < evidence->points + evidence->count;
+         point++) {
+        if (point_collects(point)) {
+            random = point;
+        } else if (point_writes(point) && point->is_sequential) {
+            sequential_bytes = point->measured[METRIC_IOPS] * LARGE;
+        }
+    }
+    if (random && random->measured[METRIC_IOPS] * SMALL > MOST_STEADY_SHARE * sequential_bytes) {
+        random->state = STATE_FRESH;
+        diag_warn(evidence->diag,
+                  "%s: random write is too near sequential write for a drive that collects "
+                  "garbage; assuming a fresh drive",
+                  random->origin);
+    }
+}
+
 bool evidence_read_sheet(Evidence *evidence, Lines *lines) {
     Settings settings = {.diag = evidence->diag};
+    const uint32_t first = evidence->count;
     bool good = settings_read_lines(&settings, lines);
     for (uint32_t i = 0; good && i < settings.count; i++) {
         good = read_setting(evidence, &settings.items[i]);
+    }
+    if (evidence->count > first) {
+        check_random_writes(evidence, first);
     }
     return good;
 }

@@ -4,6 +4,7 @@
 
 #include "app/simulation.h"
 #include "app/sweep/workers.h"
+#include "core/quantity.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -60,6 +61,13 @@ static double round_bytes(Config *config) {
     return bytes;
 }
 
+/* A smaller write costs the flash as much as this. */
+static double unit_bytes(const Config *config) {
+    const char *const text = config_text(config, "mapping_unit");
+    uint64_t bytes = 0;
+    return text && parse_bytes(text, &bytes) ? (double)bytes : 4096;
+}
+
 static PlainJob job_of(const Trial *trial, Config *config, uint64_t drive_sectors) {
     const Point *const point = trial->point;
     const double block = (double)point->block_bytes;
@@ -69,20 +77,22 @@ static PlainJob job_of(const Trial *trial, Config *config, uint64_t drive_sector
     if (point_writes(point)) {
         const double round = round_bytes(config);
         const double rounds = point_collects(point) ? COLLECTING_WARMUP_ROUNDS : WARMUP_ROUNDS;
-        const double written = fmax(block, 4096) * fmax(1 - point->read_share, LEAST_WRITE_SHARE);
+        const double written =
+            fmax(block, unit_bytes(config)) * fmax(1 - point->read_share, LEAST_WRITE_SHARE);
         warmup += (count_option(config, "dram_capacity") + rounds * round) / written;
         requests = fmax(fmax(WRITE_BYTES, WRITE_ROUNDS * round) / written, 2.0 * point->depth);
     }
-    const double range = point->used_share * (double)drive_sectors * SECTOR_BYTES;
-    return (PlainJob){
-        .depth = point->depth,
-        .rate = point->rate,
-        .read_share = point->read_share,
-        .block_bytes = point->block_bytes,
-        .is_sequential = point->is_sequential,
-        .range_bytes = point->used_share < 1 ? (uint64_t)(range / block) * point->block_bytes : 0,
-        .warmup_requests = (uint64_t)warmup,
-        .requests = (uint64_t)ceil(requests) * trial->effort};
+    const bool has_size = drive_sectors != DEVICE_UNBOUNDED;
+    const double range =
+        point->used_share * (has_size ? (double)drive_sectors * SECTOR_BYTES : (double)TIB);
+    return (PlainJob){.depth = point->depth,
+                      .rate = point->rate,
+                      .read_share = point->read_share,
+                      .block_bytes = point->block_bytes,
+                      .is_sequential = point->is_sequential,
+                      .range_bytes = (uint64_t)(range / block) * point->block_bytes,
+                      .warmup_requests = (uint64_t)warmup,
+                      .requests = (uint64_t)ceil(requests) * trial->effort};
 }
 
 /* The point's state comes last, so that it wins. */

@@ -1,5 +1,5 @@
 #!/bin/sh
-# split.sh DATA OUT: divides each drive's measurements in DATA/ssds between OUT/DRIVE/fit, which a
+# ssd_split.sh DATA OUT: divides each drive's measurements in DATA/ssds between OUT/DRIVE/fit, which a
 # fit may see, and OUT/DRIVE/judge. The rules look at a row's load, never at its results.
 set -eu
 from=$1/ssds out=$2
@@ -32,3 +32,11 @@ done
 
 # shellcheck disable=SC2016
 halve 7450max 7450max '$7 == 1'
+
+# What is on the label of the drives that come without a sheet. The 980 PRO's writes were measured by
+# TechPowerUp, and its read rate is Samsung's.
+echo 'capacity = 1TB;' >"$out/zn540/fit/zn540.sheet"
+echo 'capacity = 960GB;' >"$out/sn640/fit/sn640.sheet"
+echo 'capacity = 480GB; host link rate = 560MB/s; queue length = 32;' >"$out/s4610/fit/s4610.sheet"
+echo 'capacity = 1TB; sequential read = 7000MB/s; sequential write = 1500MB/s;' \
+    >"$out/980pro/fit/980pro.sheet"
