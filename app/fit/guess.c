@@ -14,7 +14,8 @@ enum { DEEP = 16, LARGE_BYTES = 16384, UNIT_BYTES_USUAL = 4096 };
 typedef struct {
     double latency; /* the least */
     double latency_bytes;
-    double iops; /* the greatest */
+    double latency_slope; /* what a byte adds to it, by the next larger lone request */
+    double iops;          /* the greatest */
     double iops_depth;
     double bytes;
     bool is_deep;
@@ -56,6 +57,21 @@ static void note_direction(Extremes *extremes, const Point *point, double share,
                           bytes * point->depth >= DEEP * LARGE_BYTES;
 }
 
+static double latency_slope(const Evidence *evidence, const Extremes *extremes, Metric mean) {
+    double nearest = HUGE_VAL;
+    double slope = 0;
+    for (const Point *point = evidence->points; point < evidence->points + evidence->count;
+         point++) {
+        const double more = (double)point->block_bytes - extremes->latency_bytes;
+        if (point->depth == 1 && point->measured[mean] > 0 && more > 0 && more < nearest &&
+            point->block_bytes <= LARGE_BYTES) {
+            nearest = more;
+            slope = (point->measured[mean] * 1e3 - extremes->latency) / more;
+        }
+    }
+    return slope;
+}
+
 static Outline outline_of(const Evidence *evidence) {
     Outline outline = {.steady_block = UNIT_BYTES_USUAL};
     for (const Point *point = evidence->points; point < evidence->points + evidence->count;
@@ -75,6 +91,8 @@ static Outline outline_of(const Evidence *evidence) {
                 fmax(outline.amplification, point->measured[METRIC_AMPLIFICATION]);
         }
     }
+    outline.reads.latency_slope = latency_slope(evidence, &outline.reads, METRIC_READ_MEAN);
+    outline.writes.latency_slope = latency_slope(evidence, &outline.writes, METRIC_WRITE_MEAN);
     return outline;
 }
 
@@ -108,6 +126,11 @@ static void guess_front(Drive *drive, const Outline *outline, const Givens *give
     const double fastest = fmax(reads->iops, writes->iops);
     drive_set(drive, givens, KNOB_T_CONTROLLER_UNIT,
               fmin(0.3 * UNIT_BYTES_USUAL * link_ns, 0.2e9 / fmax(fastest, 1e5)));
+    if (writes->latency_slope > 0) {
+        const double most = 0.8e9 / fmax(reads->bytes, writes->bytes);
+        drive_set(drive, givens, KNOB_T_CONTROLLER_UNIT,
+                  UNIT_BYTES_USUAL * fmin(writes->latency_slope - link_ns, most));
+    }
     const double unit = values[KNOB_T_CONTROLLER_UNIT];
     if (values[KNOB_LINK_RATE] < 1.1 * SATA_RATE) {
         drive_set(drive, givens, KNOB_QUEUE_LENGTH, 32);
@@ -132,10 +155,14 @@ static void guess_reads(Drive *drive, const Outline *outline, const Givens *give
     const double *const values = drive->values;
     const double dies = values[KNOB_CHIPS] * givens->chip_dies;
     const double seen = fmax(reads->bytes, outline->writes.bytes);
-    drive_set(drive, givens, KNOB_CHANNEL_RATE,
-              fmax(knobs[KNOB_CHANNEL_RATE].usual, 1.5 * seen / values[KNOB_CHANNELS]));
-    const double channel_ns = 1e9 / fmax(values[KNOB_CHANNEL_RATE], 1e7);
     const double link_ns = values[KNOB_LINK_RATE] > 0 ? 1e9 / values[KNOB_LINK_RATE] : 0;
+    const double slope =
+        reads->latency_slope - link_ns - values[KNOB_T_CONTROLLER_UNIT] / UNIT_BYTES_USUAL;
+    const double least = seen / values[KNOB_CHANNELS];
+    drive_set(drive, givens, KNOB_CHANNEL_RATE,
+              slope > 0 ? fmax(1e9 / slope, 1.05 * least)
+                        : fmax(knobs[KNOB_CHANNEL_RATE].usual, 1.5 * least));
+    const double channel_ns = 1e9 / fmax(values[KNOB_CHANNEL_RATE], 1e7);
     const double gap = 1e9 / fmax(reads->iops, 1);
     if (reads->latency > 0) {
         const double moving = fmin(reads->latency_bytes, givens->page_bytes) * channel_ns +
