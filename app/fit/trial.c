@@ -20,8 +20,8 @@ enum {
     WRITE_BYTES = 64 << 20,
     WRITE_ROUNDS = 8
 };
-/* At first GC lets the host run some rounds ahead of it. */
-enum { WARMUP_ROUNDS = 2, COLLECTING_WARMUP_ROUNDS = 11 };
+/* At first GC lets the host run some rounds ahead, and has some rounds of copies to set moving. */
+enum { WARMUP_ROUNDS = 2, LEAD_ROUNDS = 4, COPYING_ROUNDS = 3 };
 #define LEAST_WRITE_SHARE 0.03
 
 /* The devices' counts over the measured requests, short of the last, which find the queue ebbing.
@@ -68,6 +68,15 @@ static double unit_bytes(const Config *config) {
     return text && parse_bytes(text, &bytes) ? (double)bytes : 4096;
 }
 
+/* Roughly, and in whole numbers, so that a nudge to the spare seldom changes the length of a run.
+ */
+static double copies_for_each_write(Config *config, const Point *point) {
+    double overprovide = 0;
+    config_read_one(config, "overprovide", &overprovide);
+    const double valid = point->used_share * (1 - overprovide);
+    return fmax(floor(valid / fmax(2 * (1 - valid), 0.1)), 0.5);
+}
+
 static PlainJob job_of(const Trial *trial, Config *config, uint64_t drive_sectors) {
     const Point *const point = trial->point;
     const double block = (double)point->block_bytes;
@@ -76,11 +85,15 @@ static PlainJob job_of(const Trial *trial, Config *config, uint64_t drive_sector
         fmax(fmin(READS + READ_LAPS * point->depth, READ_BYTES / block), 8.0 * point->depth);
     if (point_writes(point)) {
         const double round = round_bytes(config);
-        const double rounds = point_collects(point) ? COLLECTING_WARMUP_ROUNDS : WARMUP_ROUNDS;
-        const double written =
-            fmax(block, unit_bytes(config)) * fmax(1 - point->read_share, LEAST_WRITE_SHARE);
-        warmup += (count_option(config, "dram_capacity") + rounds * round) / written;
-        requests = fmax(fmax(WRITE_BYTES, WRITE_ROUNDS * round) / written, 2.0 * point->depth);
+        const double copies = point_collects(point) ? copies_for_each_write(config, point) : 0;
+        const double lead =
+            copies > 0 ? LEAD_ROUNDS + fmin(COPYING_ROUNDS / copies, 2 * COPYING_ROUNDS) : 0;
+        const double cost = fmax(block, unit_bytes(config));
+        const double written = cost * fmax(1 - point->read_share, LEAST_WRITE_SHARE);
+        warmup +=
+            (count_option(config, "dram_capacity") + (WARMUP_ROUNDS + lead) * round) / written;
+        requests = fmax(WRITE_ROUNDS * round / (1 + copies / 2) / written,
+                        fmax(WRITE_BYTES / cost, 2.0 * point->depth));
     }
     const bool has_size = drive_sectors != DEVICE_UNBOUNDED;
     const double range =
