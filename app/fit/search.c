@@ -8,8 +8,9 @@
 
 #include <math.h>
 
-enum { ROUNDS = 6, CLIMBING_ROUNDS = 4, TRIES = 5, MOST_PROBES = 20 };
+enum { ROUNDS = 6, TRIES = 5, MOST_PROBES = 20 };
 
+#define WORK_A_POINT 1.6 /* seconds of it end the search; fewer points count as 30 */
 #define WORST_ERROR 5.0
 #define FIRST_DAMPING 0.3
 #define CLEAR_GAIN 0.97 /* less than this is within the noise */
@@ -28,6 +29,7 @@ typedef struct {
     uint32_t *stand_ins; /* for each point, the probe whose slopes it shares: mostly itself */
     Effort effort;
     double damping;
+    double work;
     Candidate best;
     const char *error; /* of the last trial that failed */
 } Search;
@@ -165,6 +167,9 @@ static bool simulate(Search *search, Query *queries, uint32_t count) {
                       diag_failed(evidence->diag, "%s", scratch.error);
     for (uint32_t i = 0; good && i < count; i++) {
         take_errors(search, &queries[i], places + (size_t)i * evidence->count);
+    }
+    for (uint32_t i = 0; i < length; i++) {
+        search->work += trials[i].outcome.work;
     }
     arena_close(scratch.arena);
     return good;
@@ -326,6 +331,29 @@ static void show(Progress progress, uint32_t done) {
     }
 }
 
+/* Rungs are tried while they pay, and once more when the smooth knobs have settled. */
+static void run_rounds(Search *search, Progress progress) {
+    const double budget = WORK_A_POINT * fmax(search->evidence->count, 30);
+    bool has_climbed = true;
+    for (uint32_t round = 0, idle = 0;
+         round < ROUNDS && idle < 2 && diag_ok(search->evidence->diag); round++) {
+        const double before = search->best.cost;
+        show(progress, 2 * round + 1);
+        take_slopes(search, round);
+        descend(search);
+        show(progress, 2 * round + 2);
+        if (search->work > budget) {
+            return;
+        }
+        if (round + 1 < ROUNDS && (has_climbed || round == 2)) {
+            const double settled = search->best.cost;
+            climb(search);
+            has_climbed = search->best.cost < settled;
+        }
+        idle = search->best.cost > CLEAR_GAIN * before ? idle + 1 : 0;
+    }
+}
+
 bool search_drive(Fit *fit, const Evidence *evidence, const Givens *givens, uint32_t cores,
                   Progress progress) {
     Diag *const diag = evidence->diag;
@@ -342,17 +370,7 @@ bool search_drive(Fit *fit, const Evidence *evidence, const Givens *givens, uint
     if (!start(&search)) {
         return false;
     }
-    for (uint32_t round = 0, idle = 0; round < ROUNDS && idle < 2 && diag_ok(diag); round++) {
-        const double before = search.best.cost;
-        show(progress, 2 * round + 1);
-        take_slopes(&search, round);
-        descend(&search);
-        show(progress, 2 * round + 2);
-        if (round < CLIMBING_ROUNDS && !idle) {
-            climb(&search);
-        }
-        idle = search.best.cost > CLEAR_GAIN * before ? idle + 1 : 0;
-    }
+    run_rounds(&search, progress);
     /* Longer runs take out what the search has fitted to the noise of short ones. */
     show(progress, 2 * ROUNDS + 1);
     search.effort = EFFORT_POLISH;

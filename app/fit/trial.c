@@ -9,7 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 /* At EFFORT_SEARCH. A lap is the queue's depth in requests, and a round one program on every die.
  */
@@ -172,11 +171,19 @@ static void take_metrics(Trial *trial, const Results *results, const Window *win
     metrics[METRIC_AMPLIFICATION] = amplification(results, window);
 }
 
+/* Setting up, then each request, and each 4 KiB of it that is read or programmed. */
+static double work_of(const Trial *trial, const PlainJob *job) {
+    const double requests = (double)(job->warmup_requests + job->requests);
+    const double programmed = (1 - job->read_share) * trial->outcome.metrics[METRIC_AMPLIFICATION];
+    return 5e-3 +
+           requests * (0.6e-6 + (0.1e-6 + 0.2e-6 * programmed) * (double)job->block_bytes / 4096);
+}
+
 static bool simulate(void *context) {
     const Attempt *const attempt = context;
     Trial *const trial = attempt->trial;
     Diag *const diag = attempt->diag;
-    const clock_t began = clock();
+
     Simulation *const simulation =
         simulation_open(diag, trial->parameters, settings_of(diag->arena, trial), false);
     if (!simulation) {
@@ -190,8 +197,7 @@ static bool simulate(void *context) {
         return false;
     }
     take_metrics(trial, simulation_results(simulation), &window);
-    trial->outcome.simulated_ns = (double)host_now(host);
-    trial->outcome.processor_ns = (double)(clock() - began) * 1e9 / CLOCKS_PER_SEC;
+    trial->outcome.work = work_of(trial, &job);
     return true;
 }
 
@@ -205,7 +211,7 @@ static void run_in_child(void *context, uint32_t id, Progress heartbeat, FILE *o
         fprintf(output, "!%s", diag.error);
         return;
     }
-    fprintf(output, "%a %a", trial->outcome.simulated_ns, trial->outcome.processor_ns);
+    fprintf(output, "%a", trial->outcome.work);
     for (Metric metric = 0; metric < METRICS; metric++) {
         fprintf(output, " %a", trial->outcome.metrics[metric]);
     }
@@ -219,8 +225,7 @@ static bool finished(void *context, uint32_t id, const char *output, const char 
         return true;
     }
     char *rest = NULL;
-    trial->outcome.simulated_ns = strtod(output, &rest);
-    trial->outcome.processor_ns = strtod(rest, &rest);
+    trial->outcome.work = strtod(output, &rest);
     for (Metric metric = 0; metric < METRICS; metric++) {
         trial->outcome.metrics[metric] = strtod(rest, &rest);
     }

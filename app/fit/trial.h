@@ -10,8 +10,7 @@ typedef enum { EFFORT_SEARCH = 1, EFFORT_POLISH = 3, EFFORT_REPORT = 8 } Effort;
 
 typedef struct {
     double metrics[METRICS]; /* as in a Point */
-    double simulated_ns;     /* the whole run, warm-up included */
-    double processor_ns;     /* what it took to simulate that */
+    double work; /* about the seconds that the run takes, but the same on every machine */
 } Outcome;
 
 typedef struct {
