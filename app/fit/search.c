@@ -34,20 +34,33 @@ typedef struct {
     const char *error; /* of the last trial that failed */
 } Search;
 
-static double weight_of(const Point *point, Metric metric, bool has_measurements) {
+static bool is_same_kind(const Point *a, const Point *b) {
+    return point_reads(a) == point_reads(b) && point_writes(a) == point_writes(b) &&
+           point_collects(a) == point_collects(b) && (a->rate > 0) == (b->rate > 0);
+}
+
+/* Whether a measurement tells what this figure of a sheet does. */
+static bool is_overruled(const Evidence *evidence, const Point *stated) {
+    bool found = false;
+    for (const Point *point = evidence->points; point < evidence->points + evidence->count;
+         point++) {
+        found |= !point->is_stated && is_same_kind(point, stated) &&
+                 (point->block_bytes > 16 * KIB) == (stated->block_bytes > 16 * KIB) &&
+                 (point->depth >= 32) == (stated->depth >= 32);
+    }
+    return found;
+}
+
+static double weight_of(const Evidence *evidence, const Point *point, Metric metric) {
     static const double weights[METRICS] = {1, 1, 1, 0.3, 0.03, 1};
-    const double steepness = point_has_cliff(point, metric) ? 0.15 : 1;
-    /* Makers round their figures down, so a measurement overrules them. */
-    return weights[metric] * steepness * (point->is_stated && has_measurements ? 0.2 : 1);
+    const double trust = !point->is_stated ? 1 : is_overruled(evidence, point) ? 0.1 : 0.7;
+    return weights[metric] * trust * (point_has_cliff(point, metric) ? 0.15 : 1);
 }
 
 static void list_rows(Search *search) {
     const Evidence *const evidence = search->evidence;
     Slopes *const slopes = &search->slopes;
-    bool has_measurements = false;
-    for (uint32_t i = 0; i < evidence->count; i++) {
-        has_measurements |= !evidence->points[i].is_stated;
-    }
+
     slopes->rows = ARENA_ARRAY(evidence->diag->arena, Row, (uint64_t)evidence->count * METRICS);
     for (uint32_t i = 0; i < evidence->count; i++) {
         for (Metric metric = 0; metric < METRICS; metric++) {
@@ -55,7 +68,7 @@ static void list_rows(Search *search) {
                 slopes->rows[slopes->count++] =
                     (Row){.point = i,
                           .metric = metric,
-                          .weight = weight_of(&evidence->points[i], metric, has_measurements)};
+                          .weight = weight_of(evidence, &evidence->points[i], metric)};
             }
         }
     }
@@ -65,10 +78,9 @@ static void list_rows(Search *search) {
 static double distance(const Point *a, const Point *b) {
     const double sizes = log((double)a->block_bytes / (double)b->block_bytes);
     const double depths = 1 / sqrt(fmax(a->depth, 1)) - 1 / sqrt(fmax(b->depth, 1));
-    const bool is_alike = point_reads(a) == point_reads(b) && point_writes(a) == point_writes(b) &&
-                          point_collects(a) == point_collects(b) && (a->rate > 0) == (b->rate > 0);
+
     const double reading = point_reads(a) && point_reads(b) ? 3 : 1;
-    return (is_alike ? 0 : 100) +
+    return (is_same_kind(a, b) ? 0 : 100) +
            reading *
                (0.5 * fabs(sizes) + 4 * fabs(depths) +
                 0.3 * fabs(log((a->depth + a->rate) / (b->depth + b->rate))) +
@@ -186,14 +198,23 @@ static bool try_drive(Search *search, const Drive *drive, double gain) {
     return is_better;
 }
 
+/* Any nudge reorders GC's work, which moves a short run's figures by about this much. Followed,
+ * such slopes would carry off the knobs that have no effect. */
+static double noise_of(const Search *search, const Row *row) {
+    const bool is_tail = row->metric == METRIC_READ_P99 || row->metric == METRIC_WRITE_P99;
+    return (point_collects(&search->evidence->points[row->point]) ? 0.012 : 0.003) *
+           (is_tail ? 4 : 1);
+}
+
 static void note_slopes(Search *search, const Query *query) {
     const KnobId id = query->knob;
     const double step = knob_position(id, query->candidate.drive.values[id]) -
                         knob_position(id, search->best.drive.values[id]);
     for (uint32_t i = 0; i < search->slopes.count; i++) {
         Row *const row = &search->slopes.rows[i];
-        row->slopes[id] = isfinite(query->candidate.cost)
-                              ? (query->candidate.errors[i] - search->best.errors[i]) / step
+        const double change = query->candidate.errors[i] - search->best.errors[i];
+        row->slopes[id] = isfinite(query->candidate.cost) && fabs(change) > noise_of(search, row)
+                              ? change / step
                               : 0;
         row->steps[id] = step;
     }
@@ -207,7 +228,7 @@ static void take_slopes(Search *search, uint32_t round) {
         const double at = knob_position(id, search->best.drive.values[id]);
         const bool is_slower = round % 2 == 0;
         double nudge =
-            (round < 2 ? 0.2 : 0.1) * (is_slower == (knobs[id].kind == KIND_RATE) ? -1 : 1);
+            (round < 2 ? 0.2 : 0.12) * (is_slower == (knobs[id].kind == KIND_RATE) ? -1 : 1);
         const double value = knob_value(id, at + nudge);
         nudge = value < knobs[id].least || value > knobs[id].most ? -nudge : nudge;
         if (!search->givens->is_fixed[id]) {
