@@ -122,6 +122,14 @@ static bool run_fit(Diag *diag, const Arguments *arguments) {
         !givens_read(&givens, &task.evidence, arguments->overrides)) {
         return false;
     }
+    for (uint32_t i = 0; i < task.evidence.count && !givens.has_cache; i++) {
+        if (task.evidence.points[i].is_past_cache) {
+            return diag_bad_input(diag,
+                                  "%s: a sustained rate needs the cache's size; add a line such as "
+                                  "slc cache dynamic = 100GB;",
+                                  task.evidence.points[i].origin);
+        }
+    }
     const bool found = search_drive(&fit, &task.evidence, &givens, task.cores, task.progress);
     progress_clear(task.progress);
     if (!found || !compare(&task, NULL, drive_settings(diag->arena, &fit.drive, &givens))) {

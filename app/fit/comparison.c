@@ -28,7 +28,8 @@ static const char *point_text(Arena *arena, const Point *point) {
     if (point->used_share < 1) {
         text = arena_format(arena, "%s, %.0f%% full", text, 100 * point->used_share);
     }
-    return arena_format(arena, "%s, %s%s", text, state_names[point->state],
+    return arena_format(arena, "%s, %s%s", text,
+                        point->is_past_cache ? "sustained" : state_names[point->state],
                         point->is_stated ? " (sheet)" : "");
 }
 

@@ -26,6 +26,7 @@ enum { MOST_DEPTH = 65536, MOST_BLOCK_BYTES = 64 << 20 };
 typedef struct {
     const char *origin; /* "FILE:LINE" */
     bool is_stated;     /* by the maker, not measured */
+    bool is_past_cache; /* of writes that go on after an SLC cache has filled */
     bool is_sequential;
     double read_share;
     uint64_t block_bytes;
@@ -68,6 +69,11 @@ static inline bool point_writes(const Point *point) {
 
 static inline bool point_collects(const Point *point) {
     return point_writes(point) && point->state == STATE_STEADY;
+}
+
+/* Whether its writes would go to an SLC cache, if the drive had one. */
+static inline bool point_is_cached(const Point *point) {
+    return point_writes(point) && !point_collects(point) && !point->is_past_cache;
 }
 
 /* Writes that arrive at a set rate wait for nothing, until the drive is all but saturated. */

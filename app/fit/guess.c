@@ -27,6 +27,7 @@ typedef struct {
     Extremes writes;
     double steady_bytes; /* a second, of random writes to the full drive */
     double steady_block;
+    double sustained_bytes; /* a second, past an SLC cache */
     double amplification;
 } Outline;
 
@@ -81,6 +82,9 @@ static Outline outline_of(const Evidence *evidence) {
         }
         if (point_writes(point)) {
             note_direction(&outline.writes, point, 1 - point->read_share, METRIC_WRITE_MEAN);
+        }
+        if (point->is_past_cache) {
+            outline.sustained_bytes = point->measured[METRIC_IOPS] * (double)point->block_bytes;
         }
         if (point_collects(point) && !point->is_sequential && point->used_share == 1) {
             outline.steady_bytes =
@@ -207,6 +211,10 @@ static void guess_writes(Drive *drive, const Outline *outline, const Givens *giv
     const Extremes *const writes = &outline->writes;
     const bool is_known = writes->is_large || writes->is_deep;
     double rate = writes->bytes * (controller_limits_writes && !writes->is_large ? 1.6 : 1.04);
+    const double cached_rate = rate;
+    if (givens->has_cache) {
+        rate = outline->sustained_bytes > 0 ? 1.04 * outline->sustained_bytes : rate / 3;
+    }
     double amplification = outline->amplification;
     if (!is_known) {
         rate =
@@ -234,6 +242,9 @@ static void guess_writes(Drive *drive, const Outline *outline, const Givens *giv
     const double transfer =
         round / (values[KNOB_CHIPS] * givens->chip_dies) / fmax(values[KNOB_CHANNEL_RATE], 1e7);
     drive_set(drive, givens, KNOB_T_PROG, 1e9 * (round / fmax(rate, 1) - transfer));
+    drive_set(drive, givens, KNOB_T_PROG_SLC,
+              1e9 * (round / fmax(is_known ? cached_rate : 3 * rate, 1) - transfer) /
+                  values[KNOB_PROGRAM_PAGES]);
 }
 
 static Drive guess_with(const Outline *outline, const Givens *givens, double chips,

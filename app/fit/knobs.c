@@ -33,6 +33,7 @@ const Knob knobs[KNOBS] = {
     [KNOB_T_CONTROLLER_UNIT] = {"t_controller_unit", KIND_TIME, REACH_ALL, 10, 10e3, 200, NULL},
     [KNOB_T_CONTROLLER_SPREAD] = {"t_controller_spread", KIND_SPREAD, REACH_ALL, 0, 1, 0.3, NULL},
     [KNOB_OVERPROVIDE] = {"overprovide", KIND_SHARE, REACH_COLLECTING, 0.06, 0.5, 0.127, NULL},
+    [KNOB_T_PROG_SLC] = {"t_prog_slc", KIND_TIME, REACH_CACHED, 50e3, 2e6, 300e3, NULL},
     /* Its rungs are chips on a channel. */
     [KNOB_CHIPS] = {"chip_number", KIND_COUNT, REACH_ALL, 1, 512, 32,
                     RUNGS(1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32)},
@@ -108,6 +109,9 @@ bool givens_read(Givens *givens, const Evidence *evidence, const char *const *ov
     }
     givens->page_bytes = given_or(givens, "page_capacity", 16 * KIB);
     givens->chip_dies = given_or(givens, "die_number", 1);
+    givens->has_cache =
+        given_or(givens, "slc_cache", 0) + given_or(givens, "slc_cache_dynamic", 0) > 0;
+    givens->is_fixed[KNOB_T_PROG_SLC] |= !givens->has_cache;
     const double raw_bytes = given_or(givens, "capacity", 0);
     if (raw_bytes > 0 && givens->host_bytes > 0 && !givens->is_fixed[KNOB_OVERPROVIDE]) {
         if (raw_bytes <= givens->host_bytes) {
@@ -131,6 +135,8 @@ bool knob_reaches(KnobId id, const Point *point) {
         return point_writes(point);
     case REACH_MIXED:
         return point_reads(point) && point_writes(point);
+    case REACH_CACHED:
+        return point_is_cached(point);
     case REACH_COLLECTING:
         return point_collects(point);
     default:
@@ -187,6 +193,7 @@ double drive_raw_bytes(const Drive *drive, const Givens *givens) {
 bool drive_climb(Drive *drive, const Givens *givens, KnobId id, bool is_up) {
     const double unit = id == KNOB_CHIPS ? drive->values[KNOB_CHANNELS] : 1;
     const double round = drive_round_bytes(drive, givens);
+    const double planes = plane_count(drive, givens);
     const double now = drive->values[id];
     double next = 0;
     for (const double *rung = knobs[id].rungs; *rung > 0; rung++) {
@@ -204,6 +211,8 @@ bool drive_climb(Drive *drive, const Givens *givens, KnobId id, bool is_up) {
     drive->values[id] = next;
     drive_set(drive, givens, KNOB_T_PROG,
               drive->values[KNOB_T_PROG] * drive_round_bytes(drive, givens) / round);
+    drive_set(drive, givens, KNOB_T_PROG_SLC,
+              drive->values[KNOB_T_PROG_SLC] * plane_count(drive, givens) / planes);
     return true;
 }
 
@@ -225,6 +234,9 @@ const char *const *drive_assumptions(Arena *arena, const Drive *drive, const Giv
     if (givens->is_fixed[KNOB_OVERPROVIDE]) {
         all[count++] =
             arena_format(arena, "overprovide=%.3f%%", 100 * drive->values[KNOB_OVERPROVIDE]);
+    }
+    if (givens->has_cache) {
+        all[count++] = "cell_type=tlc";
     }
     memcpy(all + count, usual_settings, sizeof usual_settings);
     const char **const kept = ARENA_ARRAY(arena, const char *, MOST_ASSUMPTIONS);

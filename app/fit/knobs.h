@@ -20,6 +20,7 @@ typedef enum {
     KNOB_T_CONTROLLER_UNIT,
     KNOB_T_CONTROLLER_SPREAD,
     KNOB_OVERPROVIDE,
+    KNOB_T_PROG_SLC,
     SMOOTH_KNOBS, /* the rest go in steps */
     KNOB_CHIPS = SMOOTH_KNOBS,
     KNOB_QUEUE_LENGTH,
@@ -40,6 +41,7 @@ typedef enum {
     REACH_FLASH_READS, /* GC's too */
     REACH_WRITES,
     REACH_MIXED,
+    REACH_CACHED,
     REACH_COLLECTING
 } Reach;
 
@@ -68,6 +70,7 @@ typedef struct {
     double host_bytes; /* 0 if unknown */
     double page_bytes;
     double chip_dies;
+    bool has_cache;
 } Givens;
 
 bool givens_read(Givens *givens, const Evidence *evidence, const char *const *overrides);

@@ -36,7 +36,8 @@ typedef struct {
 
 static bool is_same_kind(const Point *a, const Point *b) {
     return point_reads(a) == point_reads(b) && point_writes(a) == point_writes(b) &&
-           point_collects(a) == point_collects(b) && (a->rate > 0) == (b->rate > 0);
+           point_collects(a) == point_collects(b) && a->is_past_cache == b->is_past_cache &&
+           (a->rate > 0) == (b->rate > 0);
 }
 
 /* Whether a measurement tells what this figure of a sheet does. */

@@ -28,6 +28,7 @@ typedef struct {
 static const Claim claims[] = {
     {"sequential_read", METRIC_IOPS, LOAD(1, LARGE, SEQUENTIAL_DEPTH, STATE_SEQUENTIAL)},
     {"sequential_write", METRIC_IOPS, LOAD(0, LARGE, SEQUENTIAL_DEPTH, STATE_FRESH)},
+    {"sustained_write", METRIC_IOPS, LOAD(0, LARGE, SEQUENTIAL_DEPTH, STATE_FRESH)},
     {"random_read", METRIC_IOPS, LOAD(1, SMALL, RANDOM_DEPTH, STATE_SEQUENTIAL)},
     {"random_write", METRIC_IOPS, LOAD(0, SMALL, RANDOM_DEPTH, STATE_STEADY)},
     {"read_latency", METRIC_READ_MEAN, LOAD(1, SMALL, 1, STATE_SEQUENTIAL)},
@@ -75,6 +76,7 @@ static bool read_claim(Evidence *evidence, const Setting *setting, const Claim *
     } else if (!parse_iops(arena, setting->value, &value) || value < 10 || value > SECOND) {
         return refuse(evidence, setting, "requests a second, such as 530000 or 530K");
     }
+    point.is_past_cache = strcmp(claim->key, "sustained_write") == 0;
     point.origin = setting_origin(arena, setting);
     point.measured[claim->metric] = (double)value / unit;
     return evidence_add_point(evidence, &point);
@@ -144,7 +146,7 @@ static void check_random_writes(Evidence *evidence, uint32_t first) {
         if (point_collects(point)) {
             random = point;
         } else if (point_writes(point) && point->is_sequential) {
-            sequential_bytes = point->measured[METRIC_IOPS] * LARGE;
+            sequential_bytes = fmin(sequential_bytes, point->measured[METRIC_IOPS] * LARGE);
         }
     }
     if (random && random->measured[METRIC_IOPS] * SMALL > MOST_STEADY_SHARE * sequential_bytes) {

@@ -115,8 +115,12 @@ static const char *const *settings_of(Arena *arena, const Trial *trial) {
     while (trial->settings[count]) {
         count++;
     }
-    const char **const settings = ARENA_ARRAY(arena, const char *, count + 5);
+    const char **const settings = ARENA_ARRAY(arena, const char *, count + 7);
     memcpy(settings, trial->settings, count * sizeof *settings);
+    if (point_writes(point) && !point_is_cached(point)) { /* in the long run, the cache is full */
+        settings[count++] = "slc_cache=0";
+        settings[count++] = "slc_cache_dynamic=0";
+    }
     settings[count++] = is_fresh ? "aged=0" : "aged=1";
     settings[count++] = arena_format(arena, "aged_ratio=%.9f", is_fresh ? 0 : point->used_share);
     settings[count++] =

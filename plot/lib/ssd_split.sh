@@ -38,5 +38,7 @@ halve 7450max 7450max '$7 == 1'
 echo 'capacity = 1TB;' >"$out/zn540/fit/zn540.sheet"
 echo 'capacity = 960GB;' >"$out/sn640/fit/sn640.sheet"
 echo 'capacity = 480GB; host link rate = 560MB/s; queue length = 32;' >"$out/s4610/fit/s4610.sheet"
-echo 'capacity = 1TB; sequential read = 7000MB/s; sequential write = 1500MB/s;' \
-    >"$out/980pro/fit/980pro.sheet"
+cat >"$out/980pro/fit/980pro.sheet" <<END
+capacity = 1TB; sequential read = 7000MB/s;
+slc cache dynamic = 113GB; sequential write = 4GB/s; sustained write = 1.5GB/s;
+END

@@ -105,8 +105,7 @@ printf '%s\nrand,1,4096,1,,,,10000,0.1,,\n' "$header" >milliseconds.csv
 run compare drive.par milliseconds.csv
 contains err 'milliseconds.csv:2: IOPS times mean latency is a depth of 0.001, not 1'
 
-if command -v gnuplot >/dev/null; then
-    need_shipped_files
+if have gnuplot; then
     run compare drive.par saved.csv --figure 'a figure.svg'
     contains 'a figure.svg' 'Simulated against measured'
 fi

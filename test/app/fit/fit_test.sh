@@ -66,4 +66,6 @@ refused 2 'add --out DRIVE.par' fit lone.csv
 refused 2 lone.csv fit lone.csv --out lone.csv
 refused 2 'did you mean t_prog?' fit lone.csv --out x.par --set t_porg=1ms
 refused 2 'no drive can be built to fit' fit lone.csv --out x.par --set overprovide=0
+echo 'sustained write = 1GB/s;' >client.sheet
+refused 2 "client.sheet:1: a sustained rate needs the cache's size" fit client.sheet --out x.par
 [ ! -e x.par ] || fail "a refused fit left a file"

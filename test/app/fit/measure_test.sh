@@ -8,7 +8,7 @@ job=$ROOT/parameters/measure.fio
 sed '/DESTROY ALL DATA/q' "$job" >before_warning
 lacks before_warning ';!'
 
-command -v fio >/dev/null || { echo "SKIPPED: fio is not installed" && exit 0; }
+need fio
 head -c 4194304 /dev/zero >scratch.img
 sed 's/^;!//; s/^ioengine=.*/ioengine=null\nsize=4m\nthread/; /^ramp_time/d; s/^runtime=[1-9].*/runtime=10ms/' \
     "$job" >short.fio
