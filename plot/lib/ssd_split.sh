@@ -36,7 +36,7 @@ halve 7450max 7450max '$7 == 1'
 # What is on the label of the drives that come without a sheet. The 980 PRO's writes were measured by
 # TechPowerUp, and its read rate is Samsung's.
 echo 'capacity = 1TB;' >"$out/zn540/fit/zn540.sheet"
-echo 'capacity = 960GB;' >"$out/sn640/fit/sn640.sheet"
+echo 'capacity = 960GB; host link rate = 3500MB/s;' >"$out/sn640/fit/sn640.sheet"
 echo 'capacity = 480GB; host link rate = 560MB/s; queue length = 32;' >"$out/s4610/fit/s4610.sheet"
 cat >"$out/980pro/fit/980pro.sheet" <<END
 capacity = 1TB; sequential read = 7000MB/s;
