@@ -1,5 +1,6 @@
 /* ssdsim fit and ssdsim compare. */
 #include "app/commands.h"
+#include "app/fit/detect.h"
 #include "app/fit/drive_file.h"
 #include "app/fit/figure.h"
 #include "app/output.h"

@@ -1,5 +1,5 @@
 /* Measurements as CSV: a header, then a row a run. The columns come in any order. */
-#include "app/fit/evidence.h"
+#include "app/fit/readers.h"
 #include "core/quantity.h"
 #include "core/spelling.h"
 

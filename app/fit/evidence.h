@@ -2,7 +2,7 @@
 #ifndef APP_FIT_EVIDENCE_H
 #define APP_FIT_EVIDENCE_H
 
-#include "core/lines.h"
+#include "core/diag.h"
 
 typedef enum { STATE_FRESH, STATE_SEQUENTIAL, STATE_STEADY, STATES } DriveState;
 
@@ -47,17 +47,11 @@ typedef struct {
     uint32_t option_count;
 } Evidence;
 
-/* Adds a file of any of the three kinds, which is told from its content. */
-bool evidence_read(Evidence *evidence, const char *path);
-
 /* False if `name` is no state. */
 bool state_parse(const char *name, DriveState *state);
 
-/* For the readers, each of which has a file of its own. */
+/* Refuses a point that makes no sense. */
 bool evidence_add_point(Evidence *evidence, const Point *point);
-bool evidence_read_csv(Evidence *evidence, Lines *lines);
-bool evidence_read_fio(Evidence *evidence, Lines *lines);
-bool evidence_read_sheet(Evidence *evidence, Lines *lines);
 
 static inline bool point_reads(const Point *point) {
     return point->read_share > 0;

@@ -1,6 +1,6 @@
 /* fio's JSON output. The jobs of one group ran side by side, and make one point if they are alike.
  * A job's description may give the drive's state, or "prepare" for a job that measures nothing. */
-#include "app/fit/evidence.h"
+#include "app/fit/readers.h"
 #include "app/sweep/json.h"
 #include "core/trace/workload/fio_number.h"
 

@@ -1,6 +1,6 @@
 /* A maker's data sheet, in parameter syntax. Each figure becomes a point, under the load that
  * makers use for it. A key that is an option of the simulator fixes that option. */
-#include "app/fit/evidence.h"
+#include "app/fit/readers.h"
 #include "app/simulation.h"
 #include "core/quantity.h"
 
