@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { ROUNDS = 6, TRIES = 5, MOST_PROBES = 20 };
+enum { ROUNDS = 6, TRIES = 5, FEW_POINTS = 32, PROBES = 20 };
 
 #define WORK_A_POINT 1.6 /* seconds of it end the search; fewer points count as 30 */
 #define WORST_ERROR 5.0
@@ -94,7 +94,7 @@ static void choose_probes(Search *search) {
     const Point *const points = search->evidence->points;
     const uint32_t count = search->evidence->count;
     uint32_t *const stand_ins = ARENA_ARRAY(search->evidence->diag->arena, uint32_t, count);
-    for (uint32_t probes = 1, next = 0; probes < MOST_PROBES; probes++) {
+    for (uint32_t probes = 1, next = 0; probes < (count <= FEW_POINTS ? count : PROBES); probes++) {
         for (uint32_t i = 0; i < count; i++) {
             if (distance(&points[i], &points[stand_ins[i]]) >
                 distance(&points[next], &points[stand_ins[next]])) {
