@@ -26,6 +26,7 @@ typedef struct {
     const char *origin;
     char *fields[MOST_FIELDS];
     uint32_t field_count;
+    char separator;           /* the first comma, semicolon or tab of the header */
     uint32_t width;           /* of the header; 0 before it */
     uint32_t places[COLUMNS]; /* NO_INDEX for a column that is absent */
 } Reader;
@@ -40,7 +41,7 @@ static void split(Reader *reader, char *text) {
     reader->field_count = 0;
     for (bool is_last = false; !is_last && reader->field_count < MOST_FIELDS;) {
         char *end = text;
-        for (bool is_quoted = false; *end && (is_quoted || *end != ','); end++) {
+        for (bool is_quoted = false; *end && (is_quoted || *end != reader->separator); end++) {
             is_quoted ^= *end == '"';
         }
         char *const next = end + 1;
@@ -166,12 +167,15 @@ static bool read_row(const Reader *reader) {
 bool evidence_read_csv(Evidence *evidence, Lines *lines) {
     Reader reader = {.evidence = evidence};
     for (Line line; lines_next(lines, &line);) {
-        const char first = line.text[strspn(line.text, " \t,")];
+        const char first = line.text[strspn(line.text, " \t,;")];
         if (!first || first == '#') {
             continue;
         }
         reader.origin =
             arena_format(evidence->diag->arena, "%s:%" PRIu64, lines_name(lines), line.number);
+        if (!reader.width) {
+            reader.separator = line.text[strcspn(line.text, ",;\t")];
+        }
         split(&reader, line.text);
         if (!(reader.width ? read_row(&reader) : read_header(&reader))) {
             return false;

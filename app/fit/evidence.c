@@ -22,6 +22,9 @@ static const char *problem_of(const Point *point) {
         point->block_bytes > MOST_BLOCK_BYTES) {
         return "the block size must be a multiple of 512 bytes, up to 64 MiB";
     }
+    if (point->depth * point->block_bytes > 2 * GIB) {
+        return "over 2 GiB would be outstanding at once; check the depth and the block size";
+    }
     if (!point->depth && point->rate < 1) {
         return "there is no load; give a depth, or a rate of 1 or more";
     }

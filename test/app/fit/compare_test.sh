@@ -35,6 +35,12 @@ run compare drive.par saved.csv --set t_r=50us
 contains out '12,500      20,000   +60.0%'
 contains err 'the column "note" is not used'
 
+for separator in ';' '\t'; do
+    head -n 2 runs.csv | tr , "$separator" >other.csv
+    run compare drive.par other.csv --json -
+    expect 'points[0].read_mean_us.measured' 80
+done
+
 # A sheet's sizes and rates count in thousands: 131,072 bytes take 32 reads, so 40.96 MB/s.
 printf 'capacity = 2GB; Sequential Read = 40.96MB/s;\nrandom read = 8K IOPS; read latency = 100us; endurance = 1;\n' >maker.sheet
 run compare drive.par maker.sheet --json -
@@ -86,6 +92,7 @@ bad 'there is no measurement' "$header\n"
 bad 'input:2: the row has 3 fields' "$header\nrand,1,4096\n"
 bad 'input:2: read_share is "70"' "$header\nrand,70,4096,1,,,,1,,,\n"
 bad 'input:2: the block size must be' "$header\nrand,1,4,1,,,,1,,,\n"
+bad 'input:2: over 2 GiB would be outstanding' "$header\nrand,1,1048576,4096,,,,1,,,\n"
 bad 'input:2: there is no load' "$header\nrand,1,4096,,,,,1,,,\n"
 bad 'input:2: state is "full"' "$header\nrand,1,4096,1,,full,,1,,,\n"
 bad 'input:2: iops is "-5"' "$header\nrand,1,4096,1,,,,-5,,,\n"
