@@ -8,22 +8,30 @@ OUT_OF_LINE static void list_unit(Ftl *ftl, uint32_t unit) {
     survey->units[survey->unit_count++] = unit;
 }
 
-OUT_OF_LINE void survey_add_request(Ftl *ftl, uint64_t sector, uint32_t sectors) {
-    UnitMap *const map = &ftl->map;
-    const uint32_t unit_sectors = ftl->layout.unit_sectors;
-    for (PageSpan span = span_first(sector, sectors, unit_sectors); span.count;
-         span_next(&span, unit_sectors)) {
-        const uint32_t unit = (uint32_t)span.page;
-        if (RARELY(ftl->survey.range_count) && map_chunk_is_prefilled(map, unit / MAP_CHUNK)) {
-            continue;
-        }
-        Mapping *const mapping = map_at(map, unit);
-        const SectorMask exists =
-            ftl->initial_data == INITIAL_READ ? span_mask(&span) : map->whole_unit;
-        map_set_stored(map, mapping, mask_or(map_stored(map, mapping), exists));
+static INLINE void note_unit(Ftl *ftl, Mapping *mapping, uint32_t unit, SectorMask exists) {
+    const SectorMask stored = map_stored(&ftl->map, mapping);
+    if (RARELY(mask_any(mask_without(exists, stored)))) {
+        map_set_stored(&ftl->map, mapping, mask_or(stored, exists));
         if (mapping->place == PLACE_NOWHERE) {
             mapping->place = PLACE_PREFILLED;
             list_unit(ftl, unit);
+        }
+    }
+}
+
+OUT_OF_LINE void survey_add_request(Ftl *ftl, uint64_t sector, uint32_t sectors) {
+    UnitMap *const map = &ftl->map;
+    const uint32_t unit_sectors = ftl->layout.unit_sectors;
+    for (PageSpan span = span_first(sector, sectors, unit_sectors);;
+         span_next(&span, unit_sectors)) {
+        const uint32_t unit = (uint32_t)span.page;
+        const Mapping *const seen = map_peek(map, unit);
+        if (mask_any(mask_without(map->whole_unit, map_stored(map, seen)))) {
+            note_unit(ftl, map_at(map, unit), unit,
+                      ftl->initial_data == INITIAL_READ ? span_mask(&span) : map->whole_unit);
+        }
+        if (!span.after) {
+            return;
         }
     }
 }

@@ -106,6 +106,7 @@ void collector_read_first(void *context, Batch *batch) {
             collector->reads, &reader,
             &(UnitRead){.slot = copy.from,
                         .is_scattered = copy.unit == NO_INDEX,
+                        .count = unit_sectors,
                         .moved = whole,
                         .wanted = whole,
                         .to = batch->data ? batch->data + (size_t)i * unit_sectors : NULL});

@@ -32,9 +32,10 @@ static MapWaiter *resume(MapWaiter *waiter) {
     for (; waiter && waiter->resume == resume && ((DeferredRead *)waiter)->job == job; units++) {
         DeferredRead *const read = (DeferredRead *)waiter;
         const Mapping *const mapping = map_peek(&ssd->ftl.map, read->unit);
-        if (mapping->place != PLACE_NOWHERE) {
+        if (mapping->place != PLACE_NOWHERE && mask_any(read->moved)) {
             read_path_add(&ssd->reads, &reader,
                           &(UnitRead){.slot = ftl_locate(&ssd->ftl, mapping, read->unit),
+                                      .count = mask_count(read->moved),
                                       .moved = read->moved});
         }
         waiter = waiter->next;
@@ -50,17 +51,14 @@ static MapWaiter *resume(MapWaiter *waiter) {
     return waiter;
 }
 
-bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, UnitRead wanted) {
+bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, SectorMask moved) {
     MapLoad *const load =
         writeback_look_up(&ssd->writeback, waiter_of_evictions(ssd, job), unit, false);
     if (!load) {
         return false;
     }
-    if (wanted.to && mask_any(wanted.moved)) {
-        read_path_peek(&ssd->reads, &wanted);
-    }
     DeferredRead *const read = pool_take(&ssd->deferred_reads);
-    *read = (DeferredRead){{resume, NULL}, ssd, job, unit, wanted.moved};
+    *read = (DeferredRead){{resume, NULL}, ssd, job, unit, moved};
     map_load_await(load, &read->waiter);
     job->pending++;
     return true;

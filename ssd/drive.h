@@ -46,6 +46,8 @@ typedef struct {
 
     Config *config;
     uint32_t unit_sectors;
+    bool is_surveying;
+    bool surveys[OP_KINDS];  /* such a request tells of initial data */
     bool buffer_sees_misses; /* it keeps what is read, or its policy follows every access */
     Buffer *buffer;          /* NULL when there is none */
     uint32_t *frame_handles; /* of each buffered unit's last write; NULL without separation */
@@ -82,7 +84,7 @@ static inline Job *waiter_of_evictions(const Ssd *ssd, Job *job) {
 void ssd_execute(void *ssd, Job *job);
 
 /* deferred_read.c. Looks the unit up in the map cache. False if the read need not wait for that. */
-bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, UnitRead wanted);
+bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, SectorMask moved);
 void deferred_reads_init(Ssd *ssd);
 void host_page_is_read(FlashOp *op); /* the Reader's callback, deferred or not */
 

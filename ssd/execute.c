@@ -30,10 +30,11 @@ static uint32_t handle_of(const Ssd *ssd, const Request *request) {
 /* Adds the span to the buffer, as an access to its unit. */
 static INLINE void keep(Ssd *ssd, Job *job, PageSpan span, uint32_t frame, Op op) {
     Buffer *const buffer = ssd->buffer;
+    const SectorMask sectors = span_mask(&span);
     if (frame == NO_INDEX) {
-        frame = buffer_insert(buffer, span.page, span_mask(&span), op);
+        frame = buffer_insert(buffer, span.page, sectors, op);
     } else {
-        buffer_hit(buffer, frame, span_mask(&span), op);
+        buffer_hit(buffer, frame, sectors, op);
     }
     if (RARELY(ssd->frame_handles) && op == OP_WRITE) {
         ssd->frame_handles[frame] = handle_of(ssd, job->request);
@@ -74,7 +75,7 @@ static bool is_congested(const Ssd *ssd) {
            (uint64_t)ssd->ftl.geometry.channels * ssd->ftl.layout.program_slots;
 }
 
-OUT_OF_LINE static void execute_write(Ssd *ssd, Job *job) {
+static INLINE void execute_write(Ssd *ssd, Job *job) {
     ssd->counters.written_sectors += job->request->sectors;
     if (ssd->buffer) {
         buffer_begin_request(ssd->buffer, is_congested(ssd));
@@ -95,83 +96,101 @@ OUT_OF_LINE static void execute_write(Ssd *ssd, Job *job) {
 }
 
 /* Hands the sectors in `found` to the host, and returns those still missing. */
-static INLINE SectorMask deliver(const Job *job, PageSpan span, SectorMask missing,
-                                 SectorMask found, const Stamp *unit) {
-    if (RARELY(job->request->stamps)) {
-        const PageSpan copy = span;
-        stamps_to_request(job->request->stamps, &copy, unit, mask_and(missing, found));
+static SectorMask deliver(const Job *job, const PageSpan *span, SectorMask missing,
+                          SectorMask found, const Stamp *unit) {
+    if (job->request->stamps) {
+        stamps_to_request(job->request->stamps, span, unit, mask_and(missing, found));
     }
     return mask_without(missing, found);
 }
 
-static INLINE void read_below_buffer(Ssd *ssd, Reader *reader, PageSpan span, SectorMask missing) {
-    Job *const job = reader->owner;
+/* Serves what needs no flash: sectors in the buffer, sectors on their way, and sectors that hold
+ * nothing. False if that is all; else `read` is left with the rest. */
+OUT_OF_LINE static bool narrow_to_flash(Ssd *ssd, Job *job, PageSpan span, uint32_t frame,
+                                        UnitRead *read) {
     const uint32_t unit = (uint32_t)span.page;
-    const Mapping *const mapping = map_peek(&ssd->ftl.map, unit);
-    const SectorMask stored = map_stored(&ssd->ftl.map, mapping);
-    const bool exists = mask_any(mask_and(missing, stored));
-    for (const UnitWrite *write = writeback_find(&ssd->writeback, unit); RARELY(write);
+    SectorMask missing = read->moved;
+    if (frame != NO_INDEX) {
+        missing = deliver(job, &span, missing, ssd->buffer->table.frames[frame].present,
+                          buffer_stamps(ssd->buffer, frame));
+    }
+    const bool is_buffered = !mask_any(missing);
+    const SectorMask stored =
+        is_buffered ? MASK_NONE : map_stored(&ssd->ftl.map, map_peek(&ssd->ftl.map, unit));
+    const bool exists = is_buffered || mask_any(mask_and(missing, stored));
+    for (const UnitWrite *write = is_buffered ? NULL : writeback_find(&ssd->writeback, unit); write;
          write = write->older) {
-        missing = deliver(job, span, missing, mask_and(write->sectors, stored), write->data);
+        missing = deliver(job, &span, missing, mask_and(write->sectors, stored), write->data);
     }
-    const bool needs_map = ssd->ftl.map_cache.map_cache > 0;
-    const SectorMask in_flash = deliver(job, span, missing, mask_without(missing, stored), NULL);
-    if (mask_any(in_flash)) {
-        Stamp *const stamps = job->request->stamps;
-        const UnitRead read = {.slot = ftl_locate(&ssd->ftl, mapping, unit),
-                               .is_scattered = ftl_is_scattered(&ssd->ftl, mapping),
-                               .moved = missing,
-                               .wanted = in_flash,
-                               .to = stamps ? stamps + span.before : NULL,
-                               .first = span.first};
-        /* The buffer keeps what is read from now on, not from when it arrives. */
-        if (RARELY(stamps) && ssd->buffer_reads) {
-            const UnitRead copy = read;
-            read_path_peek(&ssd->reads, &copy);
-        }
-        if (!RARELY(needs_map) || !deferred_read_start(ssd, job, unit, read)) {
-            read_path_add(&ssd->reads, reader, &read);
-        }
-        return;
+    read->wanted = deliver(job, &span, missing, mask_without(missing, stored), NULL);
+    if (mask_any(read->wanted)) {
+        read->moved = missing;
+        read->count = mask_count(missing);
+        return true;
     }
-    if (needs_map) {
-        deferred_read_start(ssd, job, unit, (UnitRead){0});
+    if (ssd->ftl.map_cache.map_cache && !is_buffered) {
+        deferred_read_start(ssd, job, unit, MASK_NONE);
     }
     ssd->counters.read_hits += exists;
     ssd->counters.unwritten_reads += !exists;
     use_dram(job);
+    return false;
 }
 
-static INLINE void read_unit(Ssd *ssd, Reader *reader, PageSpan span) {
-    Job *const job = reader->owner;
-    Buffer *const buffer = ssd->buffer;
-    const uint32_t frame = buffer ? buffer_find(buffer, span.page) : NO_INDEX;
-    SectorMask missing = span_mask(&span);
-    const bool is_hit =
-        frame != NO_INDEX && mask_any(mask_and(missing, buffer->table.frames[frame].present));
-    if (is_hit) {
-        missing = deliver(job, span, missing, buffer->table.frames[frame].present,
-                          buffer_stamps(buffer, frame));
+/* A read takes effect now, whenever its flash is read, so the buffer and a deferred read need the
+ * data now. */
+RARELY_CALLED static void fetch_stamps(const Ssd *ssd, const Job *job, PageSpan span,
+                                       UnitRead *read) {
+    const Mapping *const mapping = map_peek(&ssd->ftl.map, (uint32_t)span.page);
+    read->to = job->request->stamps + span.before;
+    read->first = span.first;
+    read->is_scattered = ftl_is_scattered(&ssd->ftl, mapping);
+    if (ssd->buffer_reads || ssd->ftl.map_cache.map_cache) {
+        read_path_peek(&ssd->reads, read);
     }
-    if (mask_any(missing)) {
-        read_below_buffer(ssd, reader, span, missing);
-    } else {
-        ssd->counters.read_hits++;
-        use_dram(job);
-    }
-    if (RARELY(ssd->buffer_reads)) {
+}
+
+OUT_OF_LINE static void tell_buffer_of_read(Ssd *ssd, Job *job, PageSpan span, uint32_t frame) {
+    if (ssd->buffer_reads) {
         keep(ssd, job, span, frame, OP_READ);
-    } else if (is_hit) {
-        buffer_hit(buffer, frame, MASK_NONE, OP_READ);
+    } else if (frame != NO_INDEX &&
+               mask_any(mask_and(span_mask(&span), ssd->buffer->table.frames[frame].present))) {
+        buffer_hit(ssd->buffer, frame, MASK_NONE, OP_READ);
     } else if (ssd->buffer_sees_misses) {
-        buffer_pass(buffer, span.page);
+        buffer_pass(ssd->buffer, span.page);
     }
 }
 
-OUT_OF_LINE static void execute_read(Ssd *ssd, Job *job) {
+static INLINE void read_unit(Ssd *ssd, Job *job, Reader *reader, PageSpan span) {
+    const uint32_t unit = (uint32_t)span.page;
+    const uint32_t frame = ssd->buffer ? buffer_find(ssd->buffer, unit) : NO_INDEX;
+    const Mapping *const mapping = map_peek(&ssd->ftl.map, unit);
+    UnitRead read;
+    read.count = span.count;
+    read.moved = read.wanted = span_mask(&span);
+    read.to = NULL;
+    const bool is_all_in_flash =
+        frame == NO_INDEX && !writeback_find(&ssd->writeback, unit) &&
+        !mask_any(mask_without(read.moved, map_stored(&ssd->ftl.map, mapping)));
+    if (!RARELY(!is_all_in_flash) || narrow_to_flash(ssd, job, span, frame, &read)) {
+        read.slot = ftl_locate(&ssd->ftl, mapping, unit);
+        if (RARELY(job->request->stamps)) {
+            fetch_stamps(ssd, job, span, &read);
+        }
+        if (!RARELY(ssd->ftl.map_cache.map_cache) ||
+            !deferred_read_start(ssd, job, unit, read.moved)) {
+            read_path_add(&ssd->reads, reader, &read);
+        }
+    }
+    if (RARELY(frame != NO_INDEX || ssd->buffer_sees_misses)) {
+        tell_buffer_of_read(ssd, job, span, frame);
+    }
+}
+
+static INLINE void execute_read(Ssd *ssd, Job *job) {
     Reader reader = {.done = host_page_is_read, .owner = job};
     for (PageSpan span = first_unit(ssd, job->request);; span_next(&span, ssd->unit_sectors)) {
-        read_unit(ssd, &reader, span);
+        read_unit(ssd, job, &reader, span);
         if (!span.after) {
             break;
         }
@@ -220,13 +239,14 @@ void ssd_execute(void *context, Job *job) {
         ssd_trim(ssd, request->sector, request->sectors);
         use_dram(job);
     }
-    if (ssd->ftl.map_cache.stale_count && (request->op == OP_WRITE || request->op == OP_TRIM)) {
+    if (RARELY(ssd->ftl.map_cache.stale_count) &&
+        (request->op == OP_WRITE || request->op == OP_TRIM)) {
         writeback_stale_map(&ssd->writeback, waiter_of_evictions(ssd, job));
     }
     if (ssd->buffer_flush == FLUSH_IN_BACKGROUND && ssd->waits.counts[STAGE_STARTED] > started) {
         waits_for_room(&ssd->waits, job);
     }
-    if (!ssd->power_loss_protection) {
+    if (RARELY(!ssd->power_loss_protection)) {
         keep_promises(ssd, job);
     }
     if (job_wake(job)) {

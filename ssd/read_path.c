@@ -11,7 +11,8 @@ void read_path_init(ReadPath *path, Ftl *ftl, Flash *flash, const Contents *cont
                        .layout = layout,
                        .flash = flash,
                        .contents = contents,
-                       .units_share_pages = layout->unit_sectors % layout->page_sectors != 0};
+                       .units_share_pages = layout->unit_sectors % layout->page_sectors != 0,
+                       .units_span_pages = layout->page_sectors % layout->unit_sectors != 0};
     if (ftl->retries.read_disturb_limit) {
         path->block_reads = arena_alloc_scattered(
             arena, (uint64_t)ftl->geometry.planes * ftl->geometry.plane_blocks, sizeof(uint32_t));
@@ -67,7 +68,7 @@ OUT_OF_LINE static void mind_block(ReadPath *path, FlashOp *op, uint32_t slot) {
         path->counters.slc_reads++;
         return;
     }
-    op->retries = (uint8_t)retries_draw(&ftl->retries, ftl->wear.initial_erases + block->erases);
+    op->retries = (uint16_t)retries_draw(&ftl->retries, ftl->wear.initial_erases + block->erases);
     path->counters.retries += op->retries;
     if (path->block_reads && !op->is_background && block->state != BLOCK_FREE) {
         uint32_t *const reads = reads_of(path, op->at.plane, op->at.block);
@@ -78,8 +79,9 @@ OUT_OF_LINE static void mind_block(ReadPath *path, FlashOp *op, uint32_t slot) {
     }
 }
 
-static INLINE PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress at, uint32_t slot) {
-    PageRead *const read = pool_take(&path->reads);
+static INLINE void start_read(ReadPath *path, Reader *reader, FlashAddress at, uint32_t slot,
+                              uint32_t sectors) {
+    PageRead *const read = reader->last = pool_take(&path->reads);
     FlashOp *const op = &read->flash;
     read->path = path;
     read->owner = reader->owner;
@@ -89,26 +91,26 @@ static INLINE PageRead *start_read(ReadPath *path, Reader *reader, FlashAddress 
     op->retries = 0;
     op->at = at;
     op->planes = op->pages = 1;
-    op->sectors = op->delivery_count = 0;
+    op->sectors = sectors;
+    op->delivery_count = 0;
     op->done = reader->done;
     reader->pages++;
     if (RARELY(path->minds_blocks)) {
         mind_block(path, op, slot);
     }
     flash_read(path->flash, op);
-    return read;
 }
 
 /* Of the unit's `part` that lies in the read's page. */
-RARELY_CALLED static void list_deliveries(PageRead *read, UnitRead unit, PageSpan part) {
+RARELY_CALLED static void list_deliveries(PageRead *read, const UnitRead *unit, PageSpan part) {
     FlashOp *const op = &read->flash;
     op->deliveries = (Delivery *)(read + 1);
     for (uint32_t i = 0; i < part.count; i++) {
-        if (!mask_has(unit.wanted, part.before + i)) {
+        if (!mask_has(unit->wanted, part.before + i)) {
             continue;
         }
-        Stamp *const to = unit.to + (part.before + i - unit.first);
-        if (unit.is_scattered) {
+        Stamp *const to = unit->to + (part.before + i - unit->first);
+        if (unit->is_scattered) {
             *to = STAMP_BLANK;
             continue;
         }
@@ -116,33 +118,48 @@ RARELY_CALLED static void list_deliveries(PageRead *read, UnitRead unit, PageSpa
     }
 }
 
-static INLINE PageRead *read_of(ReadPath *path, Reader *reader, FlashAddress at, uint32_t slot) {
+static uint32_t part_sectors(const Layout *layout, SectorPlace at, uint32_t before) {
+    return min_u32(layout->unit_sectors - before, layout->page_sectors - at.sector);
+}
+
+/* `moved` sectors are wanted of the unit's part from sector `before` on, which lies in one page. */
+static INLINE void read_part(ReadPath *path, Reader *reader, const UnitRead *unit, SectorPlace at,
+                             uint32_t before, uint32_t moved) {
     PageRead *const found = path->units_share_pages && reader->last
-                                ? find_read(path, reader->last, reader->is_in_order, at)
+                                ? find_read(path, reader->last, reader->is_in_order, at.page)
                                 : NULL;
-    return reader->last = found ? found : start_read(path, reader, at, slot);
+    if (found) {
+        found->flash.sectors = min_u32(found->flash.sectors + moved, path->layout->page_sectors);
+        reader->last = found;
+    } else {
+        start_read(path, reader, at.page, unit->slot, moved);
+    }
+    if (RARELY(unit->to)) {
+        list_deliveries(reader->last, unit,
+                        (PageSpan){.first = at.sector,
+                                   .count = part_sectors(path->layout, at, before),
+                                   .before = before});
+    }
+}
+
+OUT_OF_LINE static void read_each_part(ReadPath *path, Reader *reader, const UnitRead *unit) {
+    for (uint32_t before = 0; before < path->layout->unit_sectors;) {
+        const SectorPlace at = layout_locate(path->layout, unit->slot, before);
+        const uint32_t count = part_sectors(path->layout, at, before);
+        const uint32_t moved = mask_count(mask_and(unit->moved, mask_range(before, count)));
+        if (moved) {
+            read_part(path, reader, unit, at, before, moved);
+        }
+        before += count;
+    }
 }
 
 void read_path_add(ReadPath *path, Reader *reader, const UnitRead *unit) {
-    const Layout *const layout = path->layout;
-    uint32_t done = 0;
-    do {
-        const SectorPlace at = layout_locate(layout, unit->slot, done);
-        const uint32_t count =
-            min_u32(layout->unit_sectors - done, layout->page_sectors - at.sector);
-        const uint32_t moved = mask_count(RARELY(count < layout->unit_sectors)
-                                              ? mask_and(unit->moved, mask_range(done, count))
-                                              : unit->moved);
-        if (moved) {
-            PageRead *const read = read_of(path, reader, at.page, unit->slot);
-            read->flash.sectors = min_u32(read->flash.sectors + moved, layout->page_sectors);
-            if (RARELY(unit->to)) {
-                list_deliveries(read, *unit,
-                                (PageSpan){.first = at.sector, .count = count, .before = done});
-            }
-        }
-        done += count;
-    } while (RARELY(done < layout->unit_sectors));
+    if (RARELY(path->units_span_pages)) {
+        read_each_part(path, reader, unit);
+    } else {
+        read_part(path, reader, unit, layout_locate(path->layout, unit->slot, 0), 0, unit->count);
+    }
 }
 
 RARELY_CALLED void read_path_peek(const ReadPath *path, const UnitRead *unit) {

@@ -37,6 +37,7 @@ struct ReadPath {
     const Contents *contents; /* NULL unless verifying */
     Pool reads;
     bool units_share_pages;
+    bool units_span_pages;
     IndexMap earlier_pages; /* of the open Reader, to their place in `earlier` */
     PageRead **earlier;
 };
@@ -56,11 +57,12 @@ typedef struct {
 /* Some sectors of the unit in a slot. */
 typedef struct {
     uint32_t slot;
-    bool is_scattered; /* the slot only stands in for the unit's own, whose data is blank */
-    SectorMask moved;  /* over the channel */
-    SectorMask wanted; /* under --verify: of those, the ones to hand over */
-    Stamp *to;         /* where sector `first` goes */
+    uint32_t count;   /* of the sectors, which is not 0 */
+    SectorMask moved; /* they cross the channel */
+    Stamp *to; /* under --verify: where sector `first` goes; else NULL, and the rest is not set */
     uint32_t first;
+    bool is_scattered; /* the slot only stands in for the unit's own, whose data is blank */
+    SectorMask wanted; /* of those moved, the ones to hand over */
 } UnitRead;
 
 void read_path_init(ReadPath *path, Ftl *ftl, Flash *flash, const Contents *contents,

@@ -5,27 +5,37 @@
 #include "ssd/drive.h"
 
 enum { PREFETCH_UNITS = 3 }; /* what most requests span */
+enum { PREFETCH_FROM_CHUNKS = 1 << 14 };
 
 /* A trace may say that it was recorded on an empty drive. */
-static void settle_initial_data(Ssd *ssd) {
-    const TraceInfo *const trace = ssd->device.sim->trace;
-    if (RARELY(trace && trace->starts_empty) && ssd->ftl.initial_data != INITIAL_NONE &&
-        config_source(ssd->config, "initial_data") != SOURCE_OVERRIDE) {
+RARELY_CALLED static void heed_empty_start(Ssd *ssd) {
+    if (config_source(ssd->config, "initial_data") != SOURCE_OVERRIDE) {
         ssd->ftl.initial_data = INITIAL_NONE;
         config_derived(ssd->config, "initial_data", "none");
     }
 }
 
+RARELY_CALLED static void begin_survey(Ssd *ssd) {
+    const TraceInfo *const trace = ssd->device.sim->trace;
+    if (trace && trace->starts_empty) {
+        heed_empty_start(ssd);
+    }
+    for (Op op = OP_READ; op <= OP_TRIM; op++) {
+        ssd->surveys[op] = survey_looks_at(&ssd->ftl, op);
+    }
+    ssd->is_surveying = true;
+}
+
 static void survey(Device *device, const Request *request) {
     Ssd *const ssd = (Ssd *)device;
+    if (RARELY(!ssd->is_surveying)) {
+        begin_survey(ssd);
+    }
     if (RARELY(ssd->buffer_sees_misses)) {
         buffer_foresee(ssd->buffer, request->sector, request->sectors, request->op);
     }
-    if (survey_looks_at(&ssd->ftl, request->op)) {
-        settle_initial_data(ssd);
-        if (ssd->ftl.initial_data != INITIAL_NONE) {
-            survey_add_request(&ssd->ftl, request->sector, request->sectors);
-        }
+    if (ssd->surveys[request->op]) {
+        survey_add_request(&ssd->ftl, request->sector, request->sectors);
     }
 }
 
@@ -82,12 +92,18 @@ static bool start(Device *device) {
 
 static void submit(Device *device, Request *request) {
     Ssd *const ssd = (Ssd *)device;
-    idle_end(&ssd->ftl);
+    if (RARELY(ssd->front.listener.idle)) {
+        idle_end(&ssd->ftl);
+    }
     front_submit(&ssd->front, request);
 }
 
+/* Smaller tables stay in the processor's cache unaided. */
 static void prefetch(Device *device, uint64_t sector) {
     const Ssd *const ssd = (const Ssd *)device;
+    if (ssd->ftl.map.index.count < PREFETCH_FROM_CHUNKS && !ssd->ftl.aging.aged) {
+        return;
+    }
     const uint64_t unit = span_first(sector, 1, ssd->unit_sectors).page;
     if (ssd->buffer) {
         buffer_prefetch_index(ssd->buffer, unit, PREFETCH_UNITS);

@@ -53,6 +53,7 @@ static MapLoad *read_page(Translation *translation, uint32_t page) {
     read_path_add(translation->reads, &reader,
                   &(UnitRead){.slot = ftl_locate(ftl, mapping, unit),
                               .is_scattered = ftl_is_scattered(ftl, mapping),
+                              .count = ftl->layout.unit_sectors,
                               .moved = ftl->map.whole_unit,
                               .wanted = ftl->map.whole_unit,
                               .to = translation->scratch});

@@ -236,6 +236,7 @@ static void proceed(Writeback *writeback, UnitWrite *write) {
     read_path_add(reads, &reader,
                   &(UnitRead){.slot = ftl_locate(writeback->ftl, write->mapping, write->unit),
                               .is_scattered = ftl_is_scattered(writeback->ftl, write->mapping),
+                              .count = mask_count(write->from_old),
                               .moved = write->from_old,
                               .wanted = write->from_old,
                               .to = write->data});

@@ -2,15 +2,6 @@
 
 #include <inttypes.h>
 
-typedef struct {
-    Request request;
-    OpTotals *totals; /* NULL in the warm-up */
-    uint64_t number;  /* the rest is set only when watched */
-    uint64_t trace_device;
-    uint64_t trace_sector;
-    uint32_t job;
-} HostRequest;
-
 void host_init(Host *host, Sim *sim, Device *device) {
     *host = (Host){.sim = sim,
                    .device = device,
@@ -64,7 +55,7 @@ static void show_completion(const Host *host, HostRequest *held) {
     }
 }
 
-static INLINE void completed(Request *request) {
+void host_request_done(Request *request) {
     Host *const host = request->owner;
     OpTotals *const totals = ((HostRequest *)request)->totals;
     host->outstanding--;
@@ -76,41 +67,18 @@ static INLINE void completed(Request *request) {
 
 static void watched_completed(Request *request) {
     show_completion(request->owner, (HostRequest *)request);
-    completed(request);
+    host_request_done(request);
 }
 
-static INLINE void watch(const Host *host, HostRequest *held, const Arrival *arrival) {
+void host_watch_request(const Host *host, HostRequest *held, Arrival arrival) {
     held->request.done = watched_completed;
     held->number = host->submitted;
-    held->trace_device = arrival->device;
-    held->trace_sector = arrival->sector;
-    held->job = arrival->job;
+    held->trace_device = arrival.device;
+    held->trace_sector = arrival.sector;
+    held->job = arrival.job;
     if (host->verifier) {
         verifier_submit(host->verifier, &held->request);
     }
-}
-
-void host_submit(Host *host, const Arrival *arrival) {
-    HostRequest *const held = pool_take(&host->requests);
-    Request *const request = &held->request;
-    request->sector = arrival->device_sector;
-    request->sectors = arrival->sectors;
-    request->op = arrival->op;
-    request->fua = arrival->fua;
-    request->handle = arrival->handle;
-    request->stream = arrival->stream;
-    request->arrival_ns = host->origin_ns + arrival->arrival_ns;
-    request->stamps = NULL;
-    request->done = completed;
-    request->owner = host;
-    held->totals =
-        latencies_submit(host->latencies, request, host->sim->warming || arrival->warmup);
-    if (RARELY(host->is_watched)) {
-        watch(host, held, arrival);
-    }
-    host->submitted++;
-    host->outstanding++;
-    device_submit(host->device, request);
 }
 
 bool host_run_until(Host *host, uint64_t time_ns) {

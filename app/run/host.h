@@ -48,7 +48,41 @@ typedef struct {
     bool warmup; /* left out of the results, even after the run's own warm-up */
 } Arrival;
 
-void host_submit(Host *host, const Arrival *arrival);
+/* These three are for host_submit(). */
+typedef struct {
+    Request request;
+    OpTotals *totals; /* NULL in the warm-up */
+    uint64_t number;  /* the rest is set only when watched */
+    uint64_t trace_device;
+    uint64_t trace_sector;
+    uint32_t job;
+} HostRequest;
+
+void host_request_done(Request *request);
+void host_watch_request(const Host *host, HostRequest *held, Arrival arrival);
+
+static INLINE void host_submit(Host *host, const Arrival *arrival) {
+    HostRequest *const held = pool_take(&host->requests);
+    Request *const request = &held->request;
+    request->sector = arrival->device_sector;
+    request->sectors = arrival->sectors;
+    request->op = arrival->op;
+    request->fua = arrival->fua;
+    request->handle = arrival->handle;
+    request->stream = arrival->stream;
+    request->arrival_ns = host->origin_ns + arrival->arrival_ns;
+    request->stamps = NULL;
+    request->done = host_request_done;
+    request->owner = host;
+    held->totals =
+        latencies_submit(host->latencies, request, host->sim->warming || arrival->warmup);
+    if (RARELY(host->is_watched)) {
+        host_watch_request(host, held, *arrival);
+    }
+    host->submitted++;
+    host->outstanding++;
+    device_submit(host->device, request);
+}
 
 /* Each of these runs events, and is false after an error. A request that cannot complete, because
  * nothing more is due, is such an error. */

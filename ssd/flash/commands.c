@@ -16,11 +16,15 @@ static void count_dies(BackgroundClock *clock, uint64_t now, uint64_t dies) {
     *clock = (BackgroundClock){background_read(clock, now), now, dies};
 }
 
+OUT_OF_LINE static void turn_background(Die *die, bool is_background) {
+    BackgroundClock *const all = &die->flash->background;
+    count_dies(&die->background, now_of(die), is_background);
+    count_dies(all, now_of(die), is_background ? all->dies + 1 : all->dies - 1);
+}
+
 static void set_in_background(Die *die, bool is_background) {
     if (RARELY(die->background.dies != is_background)) {
-        BackgroundClock *const all = &die->flash->background;
-        count_dies(&die->background, now_of(die), is_background);
-        count_dies(all, now_of(die), is_background ? all->dies + 1 : all->dies - 1);
+        turn_background(die, is_background);
     }
 }
 
@@ -104,7 +108,7 @@ static void suspended(void *context) {
     die->flash->on_change(die->flash);
 }
 
-void command_suspend(Die *die) {
+OUT_OF_LINE static void try_to_suspend(Die *die) {
     Flash *const flash = die->flash;
     const Timing *const timing = flash->timing;
     const FlashKind kind = die->writing.head->kind;
@@ -129,6 +133,12 @@ void command_suspend(Die *die) {
     die->work_ns = die->work_ends_ns - stops_ns;
     flash->counters.suspensions++;
     events_at(die->events, stops_ns + suspend_ns, suspended, die);
+}
+
+void command_suspend(Die *die) {
+    if (die->flash->timing->suspend != SUSPEND_NONE) {
+        try_to_suspend(die);
+    }
 }
 
 /* The die has read its array, and gets the channel now or in its turn. */
@@ -159,11 +169,23 @@ static void time_read(const Timing *timing, FlashOp *op, uint64_t array_ns) {
     op->array_ns = array_ns;
 }
 
+/* Returns the further time that their commands take on the channel. */
+OUT_OF_LINE static uint64_t time_joined_reads(Flash *flash, const FlashOp *first) {
+    uint64_t bus_ns = 0;
+    for (FlashOp *op = first->next; op; op = op->next) {
+        time_read(flash->timing, op, first->array_ns);
+        bus_ns += flash->timing->t_dbsy + flash->timing->command_ns;
+    }
+    flash->counters.multi_plane_reads++;
+    return bus_ns;
+}
+
 void command_read(Die *die) {
     Flash *const flash = die->flash;
     const Timing *const timing = flash->timing;
-    FlashOp *op = die->sensed.head;
-    const uint64_t sense_ns = op->is_slc ? timing->t_r_slc : timing_sense_ns(timing, op->at.page);
+    FlashOp *const op = die->sensed.head;
+    const uint64_t sense_ns =
+        RARELY(op->is_slc) ? timing->t_r_slc : timing_sense_ns(timing, op->at.page);
     const uint64_t array_ns =
         (spread_time(&flash->read_times, sense_ns, timing->t_r_spread) + timing->t_decode) *
         (op->retries + 1U);
@@ -171,11 +193,7 @@ void command_read(Die *die) {
     set_in_background(die, op->is_background);
     time_read(timing, op, array_ns);
     if (RARELY(op->next)) {
-        flash->counters.multi_plane_reads++;
-        while ((op = op->next)) {
-            time_read(timing, op, array_ns);
-            bus_ns += timing->t_dbsy + timing->command_ns;
-        }
+        bus_ns += time_joined_reads(flash, op);
     }
     die->times.array_ns += array_ns;
     hold_channel(die, "command", bus_ns);
@@ -210,7 +228,8 @@ static void data_is_out(void *context) {
 }
 
 OUT_OF_LINE void command_data_out(Die *die) {
-    transfer(die, "data out", data_out_ns(die->flash->timing, die->sensed.head), data_is_out);
+    transfer(die, "data out", die->sensed.head->transfer_ns - die->flash->timing->command_ns,
+             data_is_out);
 }
 
 static void data_is_in(void *context) {

@@ -20,7 +20,7 @@ struct FlashOp {
     FlashKind kind;
     bool is_background;               /* no host request asked for it */
     bool is_slc;                      /* its block holds one bit a cell */
-    uint8_t retries;                  /* that a read needs */
+    uint16_t retries;                 /* that a read needs */
     FlashAddress at;                  /* its first page */
     uint32_t planes;                  /* from that one on, in one die; 1 for a read or a copyback */
     uint32_t pages;                   /* that a program writes on each of them */
