@@ -9,7 +9,7 @@ static void allocate(IndexMap *map, uint32_t bits) {
     map->slots = ARENA_ARRAY(map->arena, IndexSlot, UINT64_C(1) << bits);
     map->mask = (UINT64_C(1) << bits) - 1;
     map->shift = 64 - bits;
-    map->limit = map->mask >> (map->mask < SMALL_SLOTS ? 3 : 1);
+    map->limit = map->mask >> (map->mask < SMALL_SLOTS ? 2 : 1);
 }
 
 void index_map_init(IndexMap *map, Arena *arena) {

@@ -42,7 +42,6 @@ static bool begin(Ftl *ftl, uint32_t index, uint32_t victim, VictimReason reason
     group_take_victim(group, victim);
     block->pending = 1;
     ftl->slc.groups[index].folding += reason == VICTIM_CACHED;
-    collection->victims++;
     collection->barren += block->mode == MODE_STATIC_SLC;
     collection->reason = reason;
     collection->latest[1] = collection->latest[0];
@@ -102,7 +101,7 @@ GcStep collection_step(Ftl *ftl, uint32_t group) {
         return goes_on ? GC_COPY : GC_WAIT;
     }
     /* A victim is chosen before the last is gone only if copies wait to be packed with its own. */
-    if (collection->erasing || (collection->victims && !collection->unplaced)) {
+    if (collection->erasing || (ftl->groups[group].victims && !collection->unplaced)) {
         return GC_WAIT;
     }
     const bool folds = pace_wants_fold(ftl, group);
@@ -138,7 +137,6 @@ void collection_erased(Ftl *ftl, uint32_t group, uint32_t block) {
     collection->wear.most_erases = max_u32(collection->wear.most_erases, erased->erases);
     collection->barren -= erased->mode == MODE_STATIC_SLC;
     collection->erasing--;
-    collection->victims--;
 }
 
 bool collection_note_disturbed(Ftl *ftl, uint32_t group, uint32_t block) {

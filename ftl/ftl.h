@@ -56,8 +56,7 @@ typedef enum { VICTIM_FOR_SPACE, VICTIM_COLD, VICTIM_DISTURBED, VICTIM_CACHED } 
 
 /* One group's collection (ftl/collection.h). Counts are of slots. */
 typedef struct {
-    uint32_t victims;    /* chosen, and not yet erased */
-    uint32_t barren;     /* of those, the static cache's, which free no dense space */
+    uint32_t barren;     /* victims of the static cache, which free no dense space */
     uint32_t scanning;   /* the victim whose valid units are being found, or NO_INDEX */
     uint32_t latest[2];  /* the last two chosen */
     VictimReason reason; /* of the last */
@@ -113,7 +112,8 @@ typedef struct {
     History history;
     Slc slc;
     Retries retries;
-    uint32_t wanted_free; /* Gc.busy_free, or while the host is idle Gc.idle_free */
+    uint32_t wanted_free;  /* Gc.busy_free, or while the host is idle Gc.idle_free */
+    uint32_t watched_free; /* a group with less may need more than a plain write */
     Wear wear;
     Aging aging;
     Survey survey;
@@ -154,9 +154,9 @@ static inline SlotPlace ftl_reserve(Ftl *ftl, uint32_t group, uint32_t point) {
 }
 
 /* The same in the SLC cache. */
-static inline SlotPlace ftl_reserve_cached(Ftl *ftl, uint32_t group) {
-    const BlockPlace at =
-        slc_take(&ftl->slc, &ftl->slc.groups[group], &ftl->groups[group], (uint32_t)ftl->now);
+static inline SlotPlace ftl_reserve_cached(Ftl *ftl, uint32_t group, uint32_t point) {
+    const BlockPlace at = slc_take(&ftl->slc, &ftl->slc.groups[group], &ftl->groups[group], point,
+                                   (uint32_t)ftl->now);
     return (SlotPlace){group, at.block, at.offset};
 }
 

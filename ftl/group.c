@@ -239,6 +239,7 @@ uint32_t group_emptiest(Group *group) {
 void group_take_victim(Group *group, uint32_t block) {
     Block *const victim = &group->blocks[block];
     victim->state = BLOCK_VICTIM;
+    group->victims++;
     if (victim->mode != MODE_DENSE) {
         list_remove(&group->cached[victim->mode], group->age_links, block);
         return;
@@ -254,6 +255,7 @@ void group_erase(Group *group, uint32_t block) {
     group->held_back += erased->mode == MODE_STATIC_SLC;
     group->free_slots += erased->mode == MODE_STATIC_SLC ? 0 : group->shape.block_slots;
     erased->state = BLOCK_FREE;
+    group->victims--;
     heap_push(&group->erased, group->shape.least_worn_first ? erased->erases : 0, block);
 }
 

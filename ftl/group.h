@@ -53,6 +53,7 @@ typedef struct {
 typedef struct {
     GroupShape shape;
     uint32_t free_slots; /* for dense data */
+    uint32_t victims;    /* chosen, and not yet erased */
     uint32_t valid_slots;
     uint32_t prefilled;
     WritePoint *points;

@@ -12,12 +12,38 @@ uint64_t map_fixed_bytes(uint32_t units) {
     return state_words(units) * sizeof(ChunkStates);
 }
 
+enum { FIRST_SLOT_BITS = 6, SMALL_TABLE_SLOTS = 1 << 15 };
+
+static void allocate_slots(UnitMap *map, uint32_t bits) {
+    map->slots = ARENA_ARRAY(map->arena, ChunkSlot, UINT64_C(1) << bits);
+    map->slot_mask = (1U << bits) - 1;
+    map->shift = 32 - bits;
+}
+
+/* Short probes matter more than memory while the table fits the processor's cache. */
+static void grow_if_crowded(UnitMap *map) {
+    const uint32_t mask = map->slot_mask;
+    if (map->made <= mask >> (mask < SMALL_TABLE_SLOTS ? 2 : 1)) {
+        return;
+    }
+    ChunkSlot *const old = map->slots;
+    allocate_slots(map, 32 - map->shift + 1);
+    for (uint32_t at = 0; at <= mask; at++) {
+        if (old[at].chunk_plus_one) {
+            *map_probe(map, old[at].chunk_plus_one - 1) = old[at];
+        }
+    }
+    arena_release(map->arena, old);
+}
+
 void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors) {
-    *map = (UnitMap){.wide = unit_sectors > 32, .whole_unit = mask_first(unit_sectors)};
+    *map = (UnitMap){
+        .arena = arena, .wide = unit_sectors > 32, .whole_unit = mask_first(unit_sectors)};
     map->entry_size = sizeof(Mapping) + (map->wide ? 4 : 1) * sizeof(uint32_t);
     map->states = arena_alloc_scattered(arena, state_words(units), sizeof(ChunkStates));
-    index_map_init(&map->index, arena);
-    pool_init(&map->pool, arena, MAP_CHUNK * map->entry_size);
+    map->slab_chunks = min_u32(units / MAP_CHUNK + 1, SLAB_CHUNKS);
+    map->slabs = ARENA_ARRAY(arena, char *, units / MAP_CHUNK / SLAB_CHUNKS + 1);
+    allocate_slots(map, FIRST_SLOT_BITS);
     for (Place place = PLACE_NOWHERE; place <= PLACE_PREFILLED; place++) {
         /* A whole chunk of them, from which a new one is copied. */
         char *const chunk = arena_alloc(arena, MAP_CHUNK, map->entry_size);
@@ -31,15 +57,20 @@ void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors)
 }
 
 OUT_OF_LINE uint32_t map_make_chunk(UnitMap *map, uint32_t chunk) {
-    const uint32_t index = map->index.count;
-    ARENA_GROW(map->pool.arena, map->chunks, (uint64_t)index + 1);
-    map->chunks[index] =
-        memcpy(pool_take(&map->pool), map->unmade[map_chunk_is_prefilled(map, chunk)],
+    const uint32_t number = map->made++;
+    if (number % SLAB_CHUNKS == 0) {
+        map->slabs[number / SLAB_CHUNKS] =
+            arena_alloc(map->arena, map->slab_chunks, MAP_CHUNK * map->entry_size);
+    }
+    if (map_chunk_is_prefilled(map, chunk)) {
+        memcpy(map_entry(map, number, 0), map->unmade[PLACE_PREFILLED],
                MAP_CHUNK * map->entry_size);
+    }
     map->states[chunk / 64].prefilled &= ~(UINT64_C(1) << chunk % 64);
     map->states[chunk / 64].made |= UINT64_C(1) << chunk % 64;
-    index_map_put(&map->index, chunk, index);
-    return index;
+    *map_probe(map, chunk) = (ChunkSlot){chunk + 1, number};
+    grow_if_crowded(map);
+    return number;
 }
 
 static uint32_t next_unit(const UnitMap *map, ChunkTest test, uint32_t unit, uint32_t end) {

@@ -6,11 +6,10 @@
 #ifndef FTL_MAP_H
 #define FTL_MAP_H
 
-#include "core/index_map.h"
-#include "core/pool.h"
+#include "core/arena.h"
 #include "core/sector_mask.h"
 
-enum { MAP_CHUNK = 16 };
+enum { MAP_CHUNK = 16, SLAB_CHUNKS = 1 << 14 };
 
 typedef enum { PLACE_NOWHERE, PLACE_PREFILLED, PLACE_FIRST_SLOT } Place;
 
@@ -25,11 +24,22 @@ typedef struct {
     uint64_t prefilled;
 } ChunkStates;
 
+/* A place in the hash table of made chunks. It is half the size of an IndexMap's, and the table is
+ * probed for every unit. */
 typedef struct {
+    uint32_t chunk_plus_one; /* 0 is empty */
+    uint32_t number;         /* in the order made */
+} ChunkSlot;
+
+typedef struct {
+    Arena *arena;
     ChunkStates *states;
-    IndexMap index; /* from a made chunk's number to its place in `chunks` */
-    char **chunks;
-    Pool pool;
+    ChunkSlot *slots;
+    uint32_t slot_mask;
+    uint32_t shift;
+    uint32_t made;
+    uint32_t slab_chunks; /* fewer than SLAB_CHUNKS if the drive has no more */
+    char **slabs;
     size_t entry_size;
     bool wide;
     SectorMask whole_unit;
@@ -57,8 +67,22 @@ static inline void map_set_stored(const UnitMap *map, Mapping *mapping, SectorMa
     }
 }
 
-static inline Mapping *map_entry(const UnitMap *map, uint32_t index, uint32_t unit) {
-    return (Mapping *)(void *)(map->chunks[index] + unit % MAP_CHUNK * map->entry_size);
+static inline uint32_t map_home(const UnitMap *map, uint32_t chunk) {
+    return chunk * UINT32_C(0x9e3779b1) >> map->shift;
+}
+
+/* The chunk's slot, or the empty one where it would go. */
+static INLINE ChunkSlot *map_probe(const UnitMap *map, uint32_t chunk) {
+    uint32_t at = map_home(map, chunk);
+    while (RARELY(map->slots[at].chunk_plus_one != chunk + 1) && map->slots[at].chunk_plus_one) {
+        at = (at + 1) & map->slot_mask;
+    }
+    return &map->slots[at];
+}
+
+static inline Mapping *map_entry(const UnitMap *map, uint32_t number, uint32_t unit) {
+    const size_t entry = number % SLAB_CHUNKS * MAP_CHUNK + unit % MAP_CHUNK;
+    return (Mapping *)(void *)(map->slabs[number / SLAB_CHUNKS] + entry * map->entry_size);
 }
 
 static inline bool map_chunk_is_prefilled(const UnitMap *map, uint32_t chunk) {
@@ -67,21 +91,23 @@ static inline bool map_chunk_is_prefilled(const UnitMap *map, uint32_t chunk) {
 
 /* A unit's entry, to look at. */
 static inline const Mapping *map_peek(const UnitMap *map, uint32_t unit) {
-    const uint32_t index = index_map_get(&map->index, unit / MAP_CHUNK);
-    return index != NO_INDEX ? map_entry(map, index, unit)
-                             : map->unmade[map_chunk_is_prefilled(map, unit / MAP_CHUNK)];
+    const ChunkSlot *const slot = map_probe(map, unit / MAP_CHUNK);
+    return slot->chunk_plus_one ? map_entry(map, slot->number, unit)
+                                : map->unmade[map_chunk_is_prefilled(map, unit / MAP_CHUNK)];
 }
 
+/* Returns its number. */
 uint32_t map_make_chunk(UnitMap *map, uint32_t chunk);
 
 /* A unit's entry, to change. It keeps its address for good. */
 static inline Mapping *map_at(UnitMap *map, uint32_t unit) {
-    const uint32_t index = index_map_get(&map->index, unit / MAP_CHUNK);
-    return map_entry(map, index != NO_INDEX ? index : map_make_chunk(map, unit / MAP_CHUNK), unit);
+    const ChunkSlot *const slot = map_probe(map, unit / MAP_CHUNK);
+    return map_entry(
+        map, slot->chunk_plus_one ? slot->number : map_make_chunk(map, unit / MAP_CHUNK), unit);
 }
 
 static inline void map_prefetch(const UnitMap *map, uint32_t unit) {
-    memory_prefetch(&map->index.slots[index_map_home(&map->index, unit / MAP_CHUNK)]);
+    memory_prefetch(&map->slots[map_home(map, unit / MAP_CHUNK)]);
 }
 
 /* The first unit in [unit, end) whose chunk is made, or `end`. */

@@ -9,6 +9,7 @@
 #define FTL_MAP_CACHE_H
 
 #include "core/config.h"
+#include "core/index_map.h"
 #include "core/list.h"
 #include "ftl/map.h"
 

@@ -10,7 +10,7 @@ bool pace_can_spare(const Ftl *ftl, uint32_t group, uint32_t slots) {
     const Group *const blocks = &ftl->groups[group];
     const Collection *const collection = &ftl->collections[group];
     const uint32_t held = group_held_victims(&blocks->shape);
-    const uint32_t further = held - min_u32(held, collection->victims - collection->barren);
+    const uint32_t further = held - min_u32(held, ftl->groups[group].victims - collection->barren);
     return blocks->free_slots >=
            (uint64_t)whole_programs(ftl, collection->unplaced +
                                              pace_left_to_take(collection, blocks) + slots) +
@@ -26,7 +26,7 @@ bool pace_fits(const Ftl *ftl, uint32_t group, const Block *victim) {
 
 bool pace_allows_dense(const Ftl *ftl, uint32_t group) {
     const Collection *const collection = &ftl->collections[group];
-    return (!collection->victims ||
+    return (!ftl->groups[group].victims ||
             collection->written + ftl->layout.program_slots <= collection->allowed) &&
            pace_can_spare(ftl, group, ftl->layout.program_slots);
 }
@@ -40,7 +40,7 @@ static uint32_t projected_free(const Ftl *ftl, uint32_t group) {
     const uint32_t block_slots = ftl->layout.block_slots;
     return blocks->free_slots - collection->unplaced +
            (is_freeing ? (uint32_t)(collection->done * block_slots) : 0) +
-           (collection->victims - collection->barren - is_freeing) * block_slots;
+           (ftl->groups[group].victims - collection->barren - is_freeing) * block_slots;
 }
 
 static uint32_t busy_target(const Ftl *ftl, uint32_t group) {
@@ -76,7 +76,7 @@ void pace_set(Ftl *ftl, uint32_t group, const Block *victim) {
 
 /* Whether this many slots can go without GC having to run. */
 static bool is_roomy(const Ftl *ftl, uint32_t group, uint32_t slots) {
-    return ftl->collections[group].victims == ftl->slc.groups[group].folding &&
+    return ftl->groups[group].victims == ftl->slc.groups[group].folding &&
            projected_free(ftl, group) >= (uint64_t)busy_target(ftl, group) + slots &&
            pace_can_spare(ftl, group, slots + ftl->layout.program_slots);
 }

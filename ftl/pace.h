@@ -11,8 +11,7 @@ typedef enum { ROUTE_WAIT, ROUTE_DENSE, ROUTE_CACHE } Route;
 
 /* A quick test: a group that fails it has nothing to collect, and takes any write densely. */
 static inline bool pace_is_watched(const Ftl *ftl, uint32_t group) {
-    return ftl->collections[group].victims || ftl->groups[group].free_slots < ftl->wanted_free ||
-           ftl->slc.exists;
+    return RARELY(ftl->groups[group].free_slots < ftl->watched_free || ftl->groups[group].victims);
 }
 
 Route pace_watched_route(const Ftl *ftl, uint32_t group, bool may_cache);
@@ -59,6 +58,7 @@ void pace_set(Ftl *ftl, uint32_t group, const Block *victim);
 /* While the host is idle, groups collect up to gc_threshold. */
 static inline void pace_set_idle(Ftl *ftl, bool is_idle) {
     ftl->wanted_free = is_idle ? ftl->gc.idle_free : ftl->gc.busy_free;
+    ftl->watched_free = ftl->slc.exists ? UINT32_MAX : ftl->wanted_free;
 }
 
 #endif

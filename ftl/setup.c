@@ -1,6 +1,7 @@
 /* Reads the FTL's options, checks that such a drive can work, and builds its tables. */
 #include "core/quantity.h"
 #include "ftl/aging.h"
+#include "ftl/pace.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -258,6 +259,6 @@ bool ftl_start(Ftl *ftl, Config *config, uint32_t named_handles, uint32_t stream
     ftl->map_point = separation->host_points + separation->gc_points;
     gc_plan(&ftl->gc, &ftl->layout, &shape, ftl->mapped_units,
             shape.static_blocks ? ftl->slc.block_slots + shape.program_slots : 0);
-    ftl->wanted_free = ftl->gc.busy_free;
+    pace_set_idle(ftl, false);
     return true;
 }

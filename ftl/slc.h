@@ -18,7 +18,6 @@ typedef struct {
     uint32_t offset;
     uint32_t used;    /* slots of blocks that are not erased yet */
     uint32_t folding; /* victims */
-    uint64_t written;
 } SlcGroup;
 
 typedef struct {
@@ -56,8 +55,8 @@ static inline bool slc_has_block(const SlcGroup *cache, const Group *blocks, boo
            (may_borrow && group_has_free_block(blocks));
 }
 
-/* As group_take(), for one program unit. */
-BlockPlace slc_take(const Slc *slc, SlcGroup *cache, Group *blocks, uint32_t now);
+/* As group_take(), for one program unit. It counts as written by `point`. */
+BlockPlace slc_take(const Slc *slc, SlcGroup *cache, Group *blocks, uint32_t point, uint32_t now);
 
 /* Gives up the rest of the block being filled, so that it can be folded. */
 void slc_close(const Slc *slc, SlcGroup *cache, Group *blocks);

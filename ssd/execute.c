@@ -19,7 +19,13 @@ static void write_out(Ssd *ssd, Job *job, uint32_t index) {
 
 OUT_OF_LINE static void evict_until_fit(Ssd *ssd, Job *job) {
     while (buffer_overflows(ssd->buffer)) {
-        write_out(ssd, waiter_of_evictions(ssd, job), buffer_evict(ssd->buffer));
+        const FrameTable *const table = &ssd->buffer->table;
+        const uint32_t victim = buffer_evict(ssd->buffer);
+        const uint32_t likely_next = table->links[victim].previous;
+        if (likely_next < table->frame_limit) {
+            map_prefetch(&ssd->ftl.map, (uint32_t)table->frames[likely_next].page);
+        }
+        write_out(ssd, waiter_of_evictions(ssd, job), victim);
     }
 }
 
@@ -122,8 +128,7 @@ OUT_OF_LINE static bool narrow_to_flash(Ssd *ssd, Job *job, PageSpan span, uint3
          write = write->older) {
         missing = deliver(job, &span, missing, mask_and(write->sectors, stored), write->data);
     }
-    read->wanted = deliver(job, &span, missing, mask_without(missing, stored), NULL);
-    if (mask_any(read->wanted)) {
+    if (mask_any(deliver(job, &span, missing, mask_without(missing, stored), NULL))) {
         read->moved = missing;
         read->count = mask_count(missing);
         return true;
@@ -144,6 +149,7 @@ RARELY_CALLED static void fetch_stamps(const Ssd *ssd, const Job *job, PageSpan 
     const Mapping *const mapping = map_peek(&ssd->ftl.map, (uint32_t)span.page);
     read->to = job->request->stamps + span.before;
     read->first = span.first;
+    read->wanted = mask_and(read->moved, map_stored(&ssd->ftl.map, mapping));
     read->is_scattered = ftl_is_scattered(&ssd->ftl, mapping);
     if (ssd->buffer_reads || ssd->ftl.map_cache.map_cache) {
         read_path_peek(&ssd->reads, read);
@@ -167,7 +173,7 @@ static INLINE void read_unit(Ssd *ssd, Job *job, Reader *reader, PageSpan span) 
     const Mapping *const mapping = map_peek(&ssd->ftl.map, unit);
     UnitRead read;
     read.count = span.count;
-    read.moved = read.wanted = span_mask(&span);
+    read.moved = span_mask(&span);
     read.to = NULL;
     const bool is_all_in_flash =
         frame == NO_INDEX && !writeback_find(&ssd->writeback, unit) &&

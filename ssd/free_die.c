@@ -47,8 +47,7 @@ static uint32_t least_written_plane(const WritePath *path, const FreeDie *die) {
     uint64_t least = UINT64_MAX;
     for (uint32_t plane = die->first_plane; batch && plane < die->first_plane + die->planes;
          plane++) {
-        const uint64_t written = path->ftl->groups[plane].points[batch->point].written +
-                                 path->ftl->slc.groups[plane].written;
+        const uint64_t written = path->ftl->groups[plane].points[batch->point].written;
         if (written < least && batch_route(batch, plane) != ROUTE_WAIT) {
             best = plane;
             least = written;

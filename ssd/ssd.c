@@ -5,7 +5,6 @@
 #include "ssd/drive.h"
 
 enum { PREFETCH_UNITS = 3 }; /* what most requests span */
-enum { PREFETCH_FROM_CHUNKS = 1 << 14 };
 
 /* A trace may say that it was recorded on an empty drive. */
 RARELY_CALLED static void heed_empty_start(Ssd *ssd) {
@@ -98,12 +97,8 @@ static void submit(Device *device, Request *request) {
     front_submit(&ssd->front, request);
 }
 
-/* Smaller tables stay in the processor's cache unaided. */
 static void prefetch(Device *device, uint64_t sector) {
     const Ssd *const ssd = (const Ssd *)device;
-    if (ssd->ftl.map.index.count < PREFETCH_FROM_CHUNKS && !ssd->ftl.aging.aged) {
-        return;
-    }
     const uint64_t unit = span_first(sector, 1, ssd->unit_sectors).page;
     if (ssd->buffer) {
         buffer_prefetch_index(ssd->buffer, unit, PREFETCH_UNITS);
