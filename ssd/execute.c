@@ -247,7 +247,7 @@ void ssd_execute(void *context, Job *job) {
     }
     if (RARELY(ssd->ftl.map_cache.stale_count) &&
         (request->op == OP_WRITE || request->op == OP_TRIM)) {
-        writeback_stale_map(&ssd->writeback, waiter_of_evictions(ssd, job));
+        writeback_stale_map(&ssd->writeback, waiter_of_evictions(ssd, job), request->sectors);
     }
     if (ssd->buffer_flush == FLUSH_IN_BACKGROUND && ssd->waits.counts[STAGE_STARTED] > started) {
         waits_for_room(&ssd->waits, job);

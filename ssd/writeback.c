@@ -306,9 +306,15 @@ OUT_OF_LINE MapLoad *writeback_look_up(Writeback *writeback, Job *job, uint32_t 
     return load;
 }
 
-OUT_OF_LINE void writeback_stale_map(Writeback *writeback, Job *job) {
-    for (MapWriteback page;
-         (page = map_cache_take_stale(&writeback->ftl->map_cache)).page != NO_INDEX;) {
+OUT_OF_LINE void writeback_stale_map(Writeback *writeback, Job *job, uint32_t sectors) {
+    enum { PAGES_PER_UNIT = 8 };
+    Ftl *const ftl = writeback->ftl;
+    for (uint64_t left = PAGES_PER_UNIT * divide_up(sectors, ftl->layout.unit_sectors); left;
+         left--) {
+        const MapWriteback page = map_cache_take_stale(&ftl->map_cache);
+        if (page.page == NO_INDEX) {
+            return;
+        }
         write_map_page(writeback, job, page);
     }
 }

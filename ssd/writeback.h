@@ -75,8 +75,9 @@ void writeback_start(Writeback *writeback, Job *job, uint32_t unit, uint32_t han
 MapLoad *writeback_look_up(Writeback *writeback, Job *job, uint32_t unit, bool is_write);
 
 /* Writes the translation pages that GC and trims have changed. That waits for a request of the
- * host, or GC and the map could keep each other going for ever. */
-void writeback_stale_map(Writeback *writeback, Job *job);
+ * host, or GC and the map could keep each other going for ever. A request takes on only a few
+ * for each unit of its `sectors`: their programs make GC change several times as many more. */
+void writeback_stale_map(Writeback *writeback, Job *job, uint32_t sectors);
 
 /* Sends the batches that are not full. */
 void writeback_pad(Writeback *writeback);
