@@ -2,6 +2,8 @@
  * bytes. The first range that holds a unit's first byte wins, and none means handle 0. */
 #include "core/lines.h"
 #include "core/quantity.h"
+#include "core/trace/fields.h"
+#include "core/trace/number.h"
 #include "ftl/separation.h"
 
 #include <inttypes.h>
@@ -18,30 +20,34 @@ typedef struct {
     uint32_t count;
 } State;
 
-static bool parse_range(char *text, Range *range) {
-    static const char separators[] = ",; \t\"";
-    uint32_t count = 0;
-    char *rest = NULL;
-    for (const char *field = strtok_r(text, separators, &rest); field;
-         field = strtok_r(NULL, separators, &rest)) {
-        if (count == FIELDS ||
-            !(count == HANDLE ? parse_count : parse_bytes)(field, &range->fields[count])) {
+static bool parse_range(const Fields *row, Range *range) {
+    return row->count == FIELDS && parse_bytes(row->items[START], &range->fields[START]) &&
+           parse_bytes(row->items[END], &range->fields[END]) &&
+           parse_count(row->items[HANDLE], &range->fields[HANDLE]);
+}
+
+/* A row with a number in it is a faulty range, and must not pass for a title. */
+static bool is_title(const Fields *row) {
+    for (uint32_t i = 0; i < row->count; i++) {
+        if (is_digit(*row->items[i])) {
             return false;
         }
-        count++;
     }
-    return count == FIELDS;
+    return true;
 }
 
 /* NULL if the line is fine. */
-static const char *read_line(State *state, SeparationSetup *setup, char *text) {
-    text[strcspn(text, "#")] = '\0';
+static const char *read_line(State *state, SeparationSetup *setup, char *text, char separator) {
+    /* What opens with # may be a spreadsheet's error, which fields_split() tells from a remark. */
     text += strspn(text, " \t");
-    if (!text[strspn(text, ",; \t\"")] || *text == ';') {
+    text[*text == '#' ? strlen(text) : strcspn(text, "#")] = '\0';
+    Fields row;
+    fields_split(text, separator, &row);
+    if (!row.count || (!state->count && is_title(&row))) {
         return NULL;
     }
     Range range;
-    if (!parse_range(text, &range)) {
+    if (!parse_range(&row, &range)) {
         return "write three numbers, start, end and handle, as in 0, 1GiB, 1; a remark goes behind "
                "#";
     }
@@ -66,8 +72,9 @@ static void *create(SeparationSetup *setup) {
     }
     State *const state = ARENA_NEW(setup->arena, State);
     Lines *const lines = lines_open(diag, setup->handle_ranges);
+    const char separator = fields_separator(lines ? lines_head(lines) : "");
     for (Line line; lines && diag_ok(diag) && lines_next(lines, &line);) {
-        const char *const fault = read_line(state, setup, line.text);
+        const char *const fault = read_line(state, setup, line.text, separator);
         if (fault) {
             diag_bad_input(diag, "%s:%" PRIu64 ": %s", lines_name(lines), line.number, fault);
         }

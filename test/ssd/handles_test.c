@@ -31,11 +31,18 @@ static void sources(void) {
     CHECK_EQUAL(written(rig, 0), 3);
     CHECK_EQUAL(written(rig, 1), 2);
     CHECK_EQUAL(written(rig, 2), 2);
-    static const char *const wrong[][2] = {{"0, 10, 1\n5, 9\n", "ranges:2: write three numbers"},
-                                           {"8192, 4096, 1\n", "the range is empty"},
-                                           {"0, 1, 120\n", "from 0 to 119"},
-                                           {"# none\n", "has no range"},
-                                           {"0, 1, 1, 1\n", "three numbers"}};
+    rig = try_ranges("sep=;\nLogs;;\nstart;end;handle\n\"4096\";12 KiB;1; # redo\n", "",
+                     "0 0 0 56 0\n");
+    CHECK_EQUAL(written(rig, 1), 2);
+    static const char *const wrong[][2] = {
+        {"#DIV/0!, 9, 1\n0, 9, 1\n", "ranges:1: write three"},
+        {"0, , 9, 1\n", "three numbers"},
+        {"0, 9, 1\nstart, end, handle\n", "ranges:2: write three"},
+        {"0, 10, 1\n5, 9\n", "ranges:2: write three numbers"},
+        {"8192, 4096, 1\n", "the range is empty"},
+        {"0, 1, 120\n", "from 0 to 119"},
+        {"# none\n", "has no range"},
+        {"0, 1, 1, 1\n", "three numbers"}};
     for (size_t i = 0; i < COUNT_OF(wrong); i++) {
         CHECK_CONTAINS(try_ranges(wrong[i][0], "", "0 0 0 8 0\n")->diag->error, wrong[i][1]);
     }
