@@ -58,7 +58,11 @@ void batch_place(WritePath *path, Batch *batch, uint32_t group) {
         path->counters.slc_programs += (uint64_t)ftl->layout.lane_planes * ftl->layout.row_pages;
         batch->at = ftl_reserve_cached(ftl, group, batch->point);
     } else {
-        (batch->writer == WRITER_GC ? pace_place_copies : pace_charge)(ftl, group);
+        if (batch->writer == WRITER_GC) {
+            pace_place_copies(ftl, group);
+        } else {
+            pace_charge(ftl, group);
+        }
         batch->at = ftl_reserve(ftl, group, batch->point);
     }
     path->counters.padded_units += ftl->layout.program_slots - batch->count;
