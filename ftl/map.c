@@ -12,7 +12,7 @@ uint64_t map_fixed_bytes(uint32_t units) {
     return state_words(units) * sizeof(ChunkStates);
 }
 
-enum { FIRST_SLOT_BITS = 6, SMALL_TABLE_SLOTS = 1 << 15 };
+enum { FIRST_SLOT_BITS = 6, SMALL_TABLE_SLOTS = 1 << 15, FIRST_SLABS = 6 };
 
 static void allocate_slots(UnitMap *map, uint32_t bits) {
     map->slots = ARENA_ARRAY(map->arena, ChunkSlot, UINT64_C(1) << bits);
@@ -41,8 +41,7 @@ void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors)
         .arena = arena, .wide = unit_sectors > 32, .whole_unit = mask_first(unit_sectors)};
     map->entry_size = sizeof(Mapping) + (map->wide ? 4 : 1) * sizeof(uint32_t);
     map->states = arena_alloc_scattered(arena, state_words(units), sizeof(ChunkStates));
-    map->slab_chunks = min_u32(units / MAP_CHUNK + 1, SLAB_CHUNKS);
-    map->slabs = ARENA_ARRAY(arena, char *, units / MAP_CHUNK / SLAB_CHUNKS + 1);
+    map->slabs = ARENA_ARRAY(arena, char *, units / MAP_CHUNK / SLAB_CHUNKS + FIRST_SLABS + 1);
     allocate_slots(map, FIRST_SLOT_BITS);
     for (Place place = PLACE_NOWHERE; place <= PLACE_PREFILLED; place++) {
         /* A whole chunk of them, from which a new one is copied. */
@@ -56,12 +55,26 @@ void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors)
     }
 }
 
-OUT_OF_LINE uint32_t map_make_chunk(UnitMap *map, uint32_t chunk) {
-    const uint32_t number = map->made++;
+/* The first slabs are short, so that a run that writes little does not pay for a huge page. */
+static uint32_t slab_chunks(uint32_t slab) {
+    return SLAB_CHUNKS >> (FIRST_SLABS - min_u32(slab, FIRST_SLABS));
+}
+
+static uint32_t take_number(UnitMap *map) {
+    const uint32_t number = map->next_number++;
+    const uint32_t slab = number / SLAB_CHUNKS;
     if (number % SLAB_CHUNKS == 0) {
-        map->slabs[number / SLAB_CHUNKS] =
-            arena_alloc(map->arena, map->slab_chunks, MAP_CHUNK * map->entry_size);
+        map->slabs[slab] = arena_alloc(map->arena, slab_chunks(slab), MAP_CHUNK * map->entry_size);
     }
+    if (number % SLAB_CHUNKS == slab_chunks(slab) - 1) {
+        map->next_number = (slab + 1) * SLAB_CHUNKS;
+    }
+    map->made++;
+    return number;
+}
+
+OUT_OF_LINE uint32_t map_make_chunk(UnitMap *map, uint32_t chunk) {
+    const uint32_t number = take_number(map);
     if (map_chunk_is_prefilled(map, chunk)) {
         memcpy(map_entry(map, number, 0), map->unmade[PLACE_PREFILLED],
                MAP_CHUNK * map->entry_size);

@@ -28,7 +28,7 @@ typedef struct {
  * probed for every unit. */
 typedef struct {
     uint32_t chunk_plus_one; /* 0 is empty */
-    uint32_t number;         /* in the order made */
+    uint32_t number;         /* its slab, and its place there */
 } ChunkSlot;
 
 typedef struct {
@@ -38,7 +38,7 @@ typedef struct {
     uint32_t slot_mask;
     uint32_t shift;
     uint32_t made;
-    uint32_t slab_chunks; /* fewer than SLAB_CHUNKS if the drive has no more */
+    uint32_t next_number;
     char **slabs;
     size_t entry_size;
     bool wide;
