@@ -206,15 +206,15 @@ static bool is_counted_below(const BlockEvents *events, const BlockDevice *devic
     return false;
 }
 
-/* Only a drive issues requests. A volume on top of one just queues them. */
+/* A volume on top of a drive just queues requests, but a multipath device issues them too. */
 static void settle_devices(BlockEvents *events) {
     const BlockDevice *lesser = NULL;
     bool any_issues = false;
     for (uint32_t i = 0; i < events->index_of_device.count; i++) {
         BlockDevice *const device = &events->devices[i];
         any_issues |= device->stage == STAGE_ISSUED;
+        device->counted_below = is_counted_below(events, device);
         if (device->stage != STAGE_ISSUED && device->stage != STAGE_OTHER) {
-            device->counted_below = is_counted_below(events, device);
             lesser = lesser || device->counted_below ? lesser : device;
         }
     }

@@ -19,6 +19,7 @@ static const struct {
     {"block_rq_complete:", STAGE_COMPLETED}, {"block_bio_complete:", STAGE_COMPLETED},
     {"block_io_start:", STAGE_STARTED},      {"block_rq_insert:", STAGE_INSERTED},
     {"block_rq_requeue:", STAGE_REQUEUED},   {"block_bio_remap:", STAGE_OTHER},
+    {"block_rq_remap:", STAGE_OTHER},
 };
 
 typedef struct {
@@ -149,6 +150,17 @@ static const char *value_of(const Fields *words, const char *key) {
     return "";
 }
 
+/* A remap names the device that the request came from. */
+static bool note_raw_origin(const Reader *reader, uint64_t lower) {
+    const char *const origin = value_of(&reader->words, "old_dev=");
+    uint64_t upper = lower;
+    if (*origin && !source_whole(reader->source, reader->line, "old_dev", origin, &upper)) {
+        return false;
+    }
+    block_events_stack(reader->events, upper, lower);
+    return true;
+}
+
 /* "dev=8388624 sector=100 nr_sector=8 rwbs=WS", as trace-cmd report -R and Perfetto print it. */
 static bool read_raw_fields(const Reader *reader, BlockEvent event) {
     const TraceSource *const source = reader->source;
@@ -156,6 +168,7 @@ static bool read_raw_fields(const Reader *reader, BlockEvent event) {
     Parsed *const request = &event.request;
     block_event_set_flags(&event, value_of(words, "rwbs="));
     return source_whole(source, reader->line, "dev", value_of(words, "dev="), &request->device) &&
+           note_raw_origin(reader, request->device) &&
            source_whole(source, reader->line, "nr_sector", value_of(words, "nr_sector="),
                         &request->sectors) &&
            (request->sectors == 0 || source_whole(source, reader->line, "sector",

@@ -17,6 +17,15 @@ holding '253,0 0 1 0.1 7 Q W 0 + 8 [db]' '8,17 0 1 0.2 7 A W 8 + 8 <- (253,0) 0'
     '8,16 0 2 0.3 7 A W 2056 + 8 <- (8,17) 8' '8,16 0 3 0.4 7 D W 2056 + 8 [db]'
 gives "0 $sdb 2056 8 0/" t
 gives "0 $dm 0 8 0/" t --set blkparse_action=Q
+# So do those of a multipath device, which issues them itself, and those in raw fields.
+holding 'db-7 [000] 0.1: block_rq_issue: 253,0 W 4096 () 8 + 8 [db]' \
+    'db-7 [000] 0.2: block_rq_remap: 8,16 W 8 + 8 <- (253,0) 8 1' \
+    'db-7 [000] 0.3: block_rq_issue: 8,16 W 4096 () 8 + 8 [db]'
+gives "0 $sdb 8 8 0/" t
+holding "db-7 [000] 0.1: block_bio_queue: dev=$dm sector=0 nr_sector=8 rwbs=W comm=db" \
+    "db-7 [000] 0.2: block_bio_remap: dev=$sdb sector=8 nr_sector=8 old_dev=$dm old_sector=0 rwbs=W" \
+    "db-7 [000] 0.3: block_rq_issue: dev=$sdb sector=8 nr_sector=8 bytes=4096 rwbs=W comm=db cmd="
+gives "0 $sdb 8 8 0/" t
 
 # Requeues: before the first issue, twice over, and of what a partial completion left.
 gives "0 $sda 1000 8 0/271000 $sda 2000 8 0/" "$cases/requeue.blkparse"
