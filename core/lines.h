@@ -5,7 +5,7 @@
 
 #include "core/input.h"
 
-enum { MAX_LINE_BYTES = 1 << 20, LINES_PADDING = 32 };
+enum { MAX_LINE_BYTES = 1 << 20 };
 
 typedef struct Lines Lines;
 
@@ -30,7 +30,7 @@ bool lines_next(Lines *lines, Line *line);
 const char *lines_head(Lines *lines);
 
 /* For readers in a hurry: the unread lines that are already in memory, each ending in \n. There
- * may be none. LINES_PADDING bytes past `end` can be read. */
+ * may be none. At least 32 bytes past `end` can be read. */
 typedef struct {
     const char *start;
     const char *end;

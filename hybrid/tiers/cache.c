@@ -45,6 +45,9 @@ typedef struct {
     uint32_t sectors;
 } Piece;
 
+/* Runs what waits for the block, as far as it can. */
+static void resume(Tiers *tiers, uint32_t index);
+
 void tier_cache_init(Tiers *tiers) {
     Arena *const arena = tiers->device.sim->arena;
     pool_init(&tiers->jobs, arena, sizeof(Job));
@@ -162,7 +165,7 @@ static void transfer_done(Request *request) {
         for (uint32_t index = batch.first; index < batch.first + batch.count; index++) {
             apply_in_cache(batch.job, index);
             tiers->blocks[index].fetching = false;
-            tier_cache_resume(tiers, index);
+            resume(tiers, index);
         }
     }
     arena_release(tiers->device.sim->arena, request->stamps);
@@ -320,7 +323,7 @@ static void take_step(Tiers *tiers, uint32_t index, StepKind kind, Job *job) {
     }
 }
 
-void tier_cache_resume(Tiers *tiers, uint32_t index) {
+static void resume(Tiers *tiers, uint32_t index) {
     Block *const block = &tiers->blocks[index];
     while (block->waiting && !is_busy(block)) {
         Step *const first = block->waiting->next;
@@ -355,7 +358,7 @@ void tier_cache_landed(Tiers *tiers, uint32_t index) {
     if (tiers->device.sim->probe && tiers->blocks[index].waiting) {
         charge_migration(tiers, tiers->blocks[index].waiting);
     }
-    tier_cache_resume(tiers, index);
+    resume(tiers, index);
 }
 
 static void evict_excess(Tiers *tiers, Partition *partition) {

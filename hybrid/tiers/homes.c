@@ -82,6 +82,16 @@ void homes_start(Tiers *tiers) {
     }
 }
 
+void homes_fit_curves(Tiers *tiers, uint32_t app) {
+    Arena *const arena = tiers->device.sim->arena;
+    Demand *const demand = &tiers->demands[app];
+    const uint32_t slots =
+        (uint32_t)divide_up(tiers->apps[app].own.blocks.count, tiers->setup.slot_blocks);
+    curve_extend(&demand->popularity, arena, slots);
+    curve_extend(&demand->hits, arena, min_u32(slots, tiers->sizing.sizes.slots[CACHE_LEVEL]));
+    ARENA_GROW(arena, tiers->apps[app].hits, demand->hits.last + 1);
+}
+
 uint32_t homes_add(Tiers *tiers, uint64_t number, uint32_t app) {
     const uint32_t index = tiers->block_count;
     const uint64_t place = tiers->packed ? index : number;
@@ -96,7 +106,7 @@ uint32_t homes_add(Tiers *tiers, uint64_t number, uint32_t app) {
     tiers->blocks[index] =
         (Block){.number = number, .app = app, .level = LAST_LEVEL, .planned = LAST_LEVEL};
     enrol(tiers, index);
-    monitor_fit(tiers, app);
+    homes_fit_curves(tiers, app);
     return index;
 }
 

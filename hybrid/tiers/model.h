@@ -197,6 +197,9 @@ bool homes_gather(Tiers *tiers);
 /* Gives them their first homes. */
 void homes_start(Tiers *tiers);
 
+/* Sizes an application's curves to its data. */
+void homes_fit_curves(Tiers *tiers, uint32_t app);
+
 /* A block that the survey did not see goes to the last level. NO_INDEX after an error. */
 uint32_t homes_add(Tiers *tiers, uint64_t number, uint32_t app);
 
@@ -225,10 +228,7 @@ void tier_cache_flush(Tiers *tiers, Request *request);
 /* Brings each application's part of the cache to its share. */
 void tier_cache_resize(Tiers *tiers);
 
-/* Runs what waits for the block, as far as it can. */
-void tier_cache_resume(Tiers *tiers, uint32_t index);
-
-/* The same for a block that was being moved. */
+/* Runs what waits for a block that was being moved, as far as it can. */
 void tier_cache_landed(Tiers *tiers, uint32_t index);
 
 /* mover.c */
@@ -242,8 +242,6 @@ void mover_begin(Tiers *tiers);
 
 /* monitor.c */
 
-/* Sizes an application's curves to its data. */
-void monitor_fit(Tiers *tiers, uint32_t app);
 void monitor_start(Tiers *tiers);
 void monitor_catch_up(Tiers *tiers);
 

@@ -5,16 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-void monitor_fit(Tiers *tiers, uint32_t app) {
-    Arena *const arena = tiers->device.sim->arena;
-    Demand *const demand = &tiers->demands[app];
-    const uint32_t slots =
-        (uint32_t)divide_up(tiers->apps[app].own.blocks.count, tiers->setup.slot_blocks);
-    curve_extend(&demand->popularity, arena, slots);
-    curve_extend(&demand->hits, arena, min_u32(slots, tiers->sizing.sizes.slots[CACHE_LEVEL]));
-    ARENA_GROW(arena, tiers->apps[app].hits, demand->hits.last + 1);
-}
-
 static void apply_shares(Tiers *tiers) {
     for (uint32_t i = 0; i < tiers->app_count; i++) {
         App *const app = &tiers->apps[i];
@@ -32,7 +22,7 @@ static void apply_shares(Tiers *tiers) {
 void monitor_start(Tiers *tiers) {
     tiers->clock = (Clock){TIME_NEVER, TIME_NEVER, TIME_NEVER, 0, false};
     for (uint32_t i = 0; i < tiers->app_count; i++) {
-        monitor_fit(tiers, i);
+        homes_fit_curves(tiers, i);
     }
     apply_shares(tiers);
 }
