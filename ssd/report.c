@@ -220,18 +220,17 @@ static void report_breakdown(const Ssd *ssd, Results *results) {
     results_line(
         results, "SSD time",
         "mean = host queue {host_queue} + die wait {die_wait} + bus wait {bus_wait} + GC {gc}");
-    results_line(
-        results, "",
-        arena_format(
-            results->arena,
-            "+ read-modify-write {rmw} + transfer {transfer} + array {array} + DRAM {dram}%s",
-            ssd->front.host_link_rate ? " + link {link}" : ""));
-    if (ssd->front.takes_time || ssd->front.counters.parts_ns[PART_BUFFER_WAIT] ||
-        ssd->ftl.map_cache.map_cache) {
-        results_line(results, "",
-                     ssd->ftl.map_cache.map_cache
-                         ? "+ controller {controller} + buffer wait {buffer_wait} + map {map}"
-                         : "+ controller {controller} + buffer wait {buffer_wait}");
+    results_line(results, "",
+                 "+ read-modify-write {rmw} + transfer {transfer} + array {array} + DRAM {dram}");
+    const bool has_map = ssd->ftl.map_cache.map_cache != 0;
+    const bool has_waits =
+        has_map || ssd->front.takes_time || ssd->front.counters.parts_ns[PART_BUFFER_WAIT];
+    const char *const rest =
+        arena_format(results->arena, "%s%s%s", ssd->front.host_link_rate ? " + link {link}" : "",
+                     has_waits ? " + controller {controller} + buffer wait {buffer_wait}" : "",
+                     has_map ? " + map {map}" : "");
+    if (*rest) {
+        results_line(results, "", rest + 1);
     }
     results_leave(results, outer);
 }

@@ -31,9 +31,12 @@ static void report_slc(const Ssd *ssd, Results *results) {
     count(results, "erases", ftl->counters.slc_erases * layout_block_width(&ftl->layout));
     results_count(results, "used_bytes", UNIT_BYTES, bytes_of(ssd, used));
     results_count(results, "limit_bytes", UNIT_BYTES, bytes_of(ssd, limit));
-    results_line(results, "SLC cache",
-                 "{programs} pages programmed, {folded_pages} folded; {used_bytes} of "
-                 "{limit_bytes} in use at the end");
+    results_line(results, "SLC cache", "{programs} pages programmed, {folded_pages} folded");
+    /* A block counts until it is erased, and the dynamic part's limit can fall below its use. */
+    results_line(results, "",
+                 used <= limit ? "{used_bytes} of {limit_bytes} in use at the end"
+                               : "full at the end: its limit is {limit_bytes}, and {used_bytes} "
+                                 "is not yet folded and erased");
     results_leave(results, outer);
 }
 

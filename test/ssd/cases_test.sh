@@ -10,6 +10,16 @@ run nvme_4t.par writes.gen --set replay=closed --set queue_length=32 --set aged_
 holds "$(figure ssd.flash.erases) >= 256 && $(figure latency_ns.all.max) < 20e6"
 awk -F, 'NR > 1 && !$2 { exit 1 } END { exit NR < 20 }' rows.csv || fail "nothing completes in a row"
 
+# The summary keeps to 100 columns with every part of a request's time. A dynamic SLC cache fills,
+# and dense writes then lower its limit, which the summary must not give as "6 MiB of 4 MiB in use".
+echo 'requests = 140; read_share = 0; size = 128KiB; sequential = 100%; footprint = 24MiB;' >fill.gen
+run "$ROOT/test/options/ssd.par" fill.gen --set replay=closed --set aged_ratio=0 \
+    --set initial_data=none --set host_link_rate=2e9 --set map_cache=64KiB --set cell_type=tlc \
+    --set slc_cache_dynamic=1GiB
+holds "$(awk 'length > 100' out | wc -l) == 0"
+contains out '  + link '
+contains out 'full at the end: its limit is'
+
 # Partial pages show in the bytes, which come first.
 echo 'requests = 20000; read_share = 0; size = 4KiB; footprint = 3TiB;' >few.gen
 run nvme_4t.par few.gen --set mapping_unit=page --set parity=0 --set dram_capacity=0

@@ -80,8 +80,8 @@ static void dynamic_cache(const char *layout) {
     CHECK_EQUAL(rig_figure(run(DRIVE "slc_cache=16MiB; slc_cache_dynamic=32MiB", layout),
                            "ssd.slc.programs"),
                 3 * CACHE_PAGES);
-    /* With a tenth of the logical space unused, a third of that. Overwritten data counts as unused.
-     */
+    /* A tenth of the logical space is unwritten. SLC holds a third as much as TLC does, so the
+     * cache takes a thirtieth of the logical pages. */
 #define NEARLY_FULL DRIVE "slc_cache_dynamic=1GiB; aging_model=sequential; aged_ratio=0.9"
     add_writes(trace, 0, LOGICAL_PAGES - 5000, 5000);
     CHECK_NEAR(rig_figure(run(NEARLY_FULL, layout), "ssd.slc.programs"), LOGICAL_PAGES / 30.0,
