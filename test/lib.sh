@@ -52,6 +52,7 @@ contains() {
 }
 
 lacks() {
+    [ -e "$1" ] || fail "there is no $1"
     ! grep -qF -- "$2" "$1" || fail "$1 has '$2': $(head -c 2000 "$1")"
 }
 

@@ -10,7 +10,8 @@ holds "$(wc -l <out) <= 24 && $(awk '!/^Trace/ && length > n { n = length } END 
 contains out "never ran"
 mv out first.txt
 run "$preset" "$ROOT/traces/msn.ascii" --json second.json
-cmp out first.txt && cmp first.json second.json
+cmp out first.txt
+cmp first.json second.json
 
 # Every preset runs without a warning about itself, by its bare name, from any folder.
 for file in "$ROOT"/parameters/*.par; do

@@ -41,7 +41,8 @@ expect ssd.map.reads 1
 # 7 command cycles of 25 ns, the array, 4 KiB at 500 MB/s, and at 2 x 975 MB/s x 128/156.
 with Device Ideal_Mapping_Table=TRUE
 expect latency_ns.read.mean $((175 + 30000 + 8192 + 2560))
-lacks out ssd.map.reads
+flatten >figures
+lacks figures ssd.map.reads
 with Device Ideal_Mapping_Table=true Data_Cache_Capacity=0
 run changed.xml one_write --json -
 expect latency_ns.write.mean $((2560 + 175 + 8192 + 250000))

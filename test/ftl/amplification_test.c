@@ -46,13 +46,13 @@ static void analytic_values(void) {
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         const double measured =
             amplification(table[i].policy, table[i].spare, 1, "", PAGES / 2, PAGES / 2);
-        CHECK_NEAR(measured, table[i].expected, 0.02);
+        CHECK_NEAR(measured, table[i].expected, 0.01);
         check_start(table[i].policy, table[i].spare, 1, "", measured);
     }
     /* The same from a fresh drive, so that aging cannot be what gives the answer. */
     CHECK_NEAR(
         amplification("greedy", 0.20, 1, "aged=0; initial_data=touched", 6 * PAGES, PAGES / 2),
-        2.599, 0.02);
+        2.599, 0.01);
 }
 
 static void other_states(void) {

@@ -9,8 +9,8 @@ while read -r buffer programs rmw read_ns write_ns; do
     expect ssd.flash.host_programs "$programs"
     expect ssd.flash.rmw_reads "$rmw"
     expect ssd.initial_pages.valid 7477
-    near "$(figure latency_ns.read.mean)" "$read_ns" 0.10
-    near "$(figure latency_ns.write.mean)" "$write_ns" 0.10
+    near "$(figure latency_ns.read.mean)" "$read_ns" 0.075
+    near "$(figure latency_ns.write.mean)" "$write_ns" 0.05
 done <<END
 131072 12003 758 133172 132945
 1048576 9641 162 130086 100939

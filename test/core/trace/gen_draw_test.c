@@ -30,7 +30,7 @@ static void zipf_follows_its_law(double exponent) {
     }
     for (int k = 1; k <= RANKS; k++) {
         const double expected = DRAWS * pow(k, -exponent) / sum;
-        CHECK(fabs(counts[k - 1] - expected) < 4.5 * sqrt(expected) + 1);
+        CHECK(fabs(counts[k - 1] - expected) < 4.5 * sqrt(expected));
     }
 }
 

@@ -8,15 +8,15 @@ matches() {
     run "$ROOT/parameters/hdd_$1.par" "$2" --verify --json -
     [ ! -s err ] || fail "hdd_$1.par warns: $(cat err)"
     holds "$(figure validation.demerit_ns) <= $3"
-    near "$(figure validation.simulated_mean_ns)" "$(figure validation.measured_mean_ns)" 0.03
+    near "$(figure validation.simulated_mean_ns)" "$(figure validation.measured_mean_ns)" 0.019
 }
 
 check_drive() {
     matches "$1" "$SSDSIM_DATA/disks/$2.trace" "$3"
     tail -n 2500 "$SSDSIM_DATA/disks/$2.trace" >held_out.trace
-    matches "$1" held_out.trace "$3"
+    matches "$1" held_out.trace "$4"
 }
 
-check_drive atlas3 atlas_III 400000
-check_drive cheetah9lp cheetah9LP 250000
-check_drive ibm18es ibm18es 250000
+check_drive atlas3 atlas_III 180000 217000
+check_drive cheetah9lp cheetah9LP 84000 109000
+check_drive ibm18es ibm18es 111000 86000
