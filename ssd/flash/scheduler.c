@@ -118,6 +118,9 @@ static bool start_housekeeping(Die *die) {
     } else {
         take_for_writing(die, &die->housekeeping);
         command_write(die);
+        /* Reads that wait already may suspend it, as they do a program once its data is in. */
+        die->reads_passed = 0;
+        command_suspend(die);
     }
     return true;
 }

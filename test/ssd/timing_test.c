@@ -138,6 +138,11 @@ static void garbage_collection(void) {
                      WRITE + 350 + 220000 + erase - 1000000 + READ);
     check_collection(TINY "advanced_command=2", 0, 2, copied); /* an odd page to an even one */
     check_collection(TINY "suspend=erase", 1, 3, 20000 + READ);
+    /* One read passes the erase, which then has its turn. A second, waiting by then, suspends it.
+     */
+    expect(TINY "suspend=erase; read_priority=1",
+           FILL_TINY "10000000 0 4 4 0\n20000000 0 12 4 0\n20500000 0 12 4 1\n20600000 0 4 4 1\n",
+           3 * WRITE + DATA_IN, WRITE + READ + WRITE + READ + 175 + 20000 + READ - 600000);
 }
 
 static void energy(void) {
