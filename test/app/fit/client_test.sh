@@ -43,9 +43,9 @@ check() {
     write_in_order "$1" "$2" $(($2 + 70)) ''
     in_cache=$(rate 10 $(($2 - 10))) after=$(rate $(($2 + 10)) $(($2 + 70)))
     echo "$1: the knee is at $(knee) GB, with $in_cache GB/s before and $after GB/s after"
-    near "$(knee)" "$2" 0.05
-    near "$in_cache" "$3" 0.1
-    near "$after" "$4" 0.1
+    near "$(knee)" "$2" 0.015
+    near "$in_cache" "$3" 0.015
+    near "$after" "$4" 0.015
 }
 check 980pro 113 4 1.5
 check dramless 160 2.5 0.5
@@ -56,7 +56,7 @@ for drive in 980pro:113:4 dramless:160:2.5; do
     # With 85% of 1 TB in use, a third of the rest is 50 GB.
     write_in_order "$name" "$cache" 90 'offset=86%' --set aging_model=sequential --set aged_ratio=0.85
     echo "$name: at 85% full the knee is at $(knee) GB"
-    near "$(knee)" 50 0.1
+    near "$(knee)" 50 0.04
 
     # Past the knee at 180 GB, an hour's pause lets it fold the cache.
     write_in_order "$name" "$cache" 240 "thinktime=3600s\nthinktime_blocks=$((180000000000 / scale / 1048576))"

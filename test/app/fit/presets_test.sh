@@ -7,7 +7,7 @@
 measured() {
     echo pattern,read_share,block_bytes,depth,rate,state,used_share,iops,read_mean_us,write_mean_us,read_p99_us,write_p99_us,write_amplification >rows.csv
     cat >>rows.csv
-    holds_to "$1" rows.csv
+    holds_to "$1" 0.02 rows.csv
 }
 
 # By Doekemeijer et al., in stonet-research/NVMeBenchmarks (MIT licence).

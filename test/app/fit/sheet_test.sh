@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# A fit from a data sheet alone gives the sheet back within 5%. The drive is made up.
+# A fit from a data sheet alone gives the sheet back within 1%. The drive is made up.
 . "$ROOT/test/lib.sh"
 
 cat >maker.sheet <<END
@@ -15,7 +15,7 @@ run fit maker.sheet --out drive.par
 run compare drive.par maker.sheet --json -
 expect errors.iops.points 4
 for name in iops read_mean_us write_mean_us; do
-    near "(1 + $(figure "errors.$name.worst"))" 1 0.05
+    near "(1 + $(figure "errors.$name.worst"))" 1 0.01
 done
 run drive.par "$ROOT/test/options/lone.ascii"
 contains out '(224 GiB usable)'
