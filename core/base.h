@@ -28,6 +28,7 @@
 #define RARELY_CALLED __attribute__((cold, noinline))
 #define OUT_OF_LINE __attribute__((noinline))
 #define INLINE inline __attribute__((always_inline))
+#define FLATTENED __attribute__((flatten)) /* all that it calls is inlined, unless OUT_OF_LINE */
 
 /* A flush has no address: its sector and its length are 0. */
 typedef enum { OP_READ, OP_WRITE, OP_TRIM, OP_FLUSH } Op;

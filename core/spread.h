@@ -9,7 +9,7 @@
 #include <math.h>
 
 static inline uint64_t spread_time(Random *random, uint64_t mean_ns, double spread) {
-    if (spread == 0) {
+    if (!RARELY(spread > 0)) {
         return mean_ns;
     }
     const double exponential = -log(1 - random_unit(random));

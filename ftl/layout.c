@@ -110,6 +110,7 @@ static void size_program_unit(Layout *layout) {
     layout->program_slots = layout->row_pages * across / layout->unit_sectors;
     layout->is_page_mapped =
         layout->program_slots == 1 && layout->unit_sectors == layout->page_sectors;
+    layout->slots_are_pages = layout->is_page_mapped && !layout->has_superblocks && !layout->parity;
 }
 
 /* A last, short stripe has its own parity. One that would be parity alone is left unused. */

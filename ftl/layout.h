@@ -31,6 +31,7 @@ typedef struct {
     uint32_t parity;
     bool has_superblocks;
     bool is_page_mapped; /* a unit, a page and a program unit are all the same */
+    bool slots_are_pages; /* and numbered alike, with no superblocks or parity between */
 
     uint32_t lane_planes;
     uint32_t program_pages; /* of each plane, in one shot */
@@ -131,11 +132,11 @@ typedef struct {
  * down. */
 static INLINE SectorPlace layout_locate(const Layout *layout, uint32_t slot, uint32_t sector) {
     const SlotPlace at = layout_split(layout, slot);
+    if (layout->slots_are_pages) {
+        return (SectorPlace){{at.group, at.block, at.offset}, sector};
+    }
     const FlashAddress first =
         layout_address(layout, at.group, at.block, layout_position(layout, at.offset));
-    if (layout->is_page_mapped) {
-        return (SectorPlace){first, sector};
-    }
     const uint32_t index = divide_by(at.offset, &layout->by.program_slots).remainder;
     const Division page =
         divide_by(index * layout->unit_sectors + sector, &layout->by.page_sectors);

@@ -12,7 +12,7 @@ uint64_t map_fixed_bytes(uint32_t units) {
     return state_words(units) * sizeof(ChunkStates);
 }
 
-enum { FIRST_SLOT_BITS = 6, SMALL_TABLE_SLOTS = 1 << 15, FIRST_SLABS = 6 };
+enum { FIRST_SLOT_BITS = 6, FIRST_SLABS = 6 };
 
 static void allocate_slots(UnitMap *map, uint32_t bits) {
     map->slots = ARENA_ARRAY(map->arena, ChunkSlot, UINT64_C(1) << bits);
@@ -23,7 +23,7 @@ static void allocate_slots(UnitMap *map, uint32_t bits) {
 /* Short probes matter more than memory while the table fits the processor's cache. */
 static void grow_if_crowded(UnitMap *map) {
     const uint32_t mask = map->slot_mask;
-    if (map->made <= mask >> (mask < SMALL_TABLE_SLOTS ? 2 : 1)) {
+    if (map->made <= mask >> (map_is_small(map) ? 2 : 1)) {
         return;
     }
     ChunkSlot *const old = map->slots;

@@ -9,7 +9,7 @@
 #include "core/arena.h"
 #include "core/sector_mask.h"
 
-enum { MAP_CHUNK = 16, SLAB_CHUNKS = 1 << 14 };
+enum { MAP_CHUNK = 16, SLAB_CHUNKS = 1 << 14, SMALL_TABLE_SLOTS = 1 << 15 };
 
 typedef enum { PLACE_NOWHERE, PLACE_PREFILLED, PLACE_FIRST_SLOT } Place;
 
@@ -65,6 +65,11 @@ static inline void map_set_stored(const UnitMap *map, Mapping *mapping, SectorMa
         mapping->stored[2] = (uint32_t)stored.high;
         mapping->stored[3] = (uint32_t)(stored.high >> 32);
     }
+}
+
+/* It fits the processor's cache. */
+static inline bool map_is_small(const UnitMap *map) {
+    return map->slot_mask < SMALL_TABLE_SLOTS;
 }
 
 static inline uint32_t map_home(const UnitMap *map, uint32_t chunk) {

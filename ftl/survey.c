@@ -2,33 +2,31 @@
 
 #include <stdlib.h>
 
-OUT_OF_LINE static void list_unit(Ftl *ftl, uint32_t unit) {
+static void list_unit(Ftl *ftl, uint32_t unit) {
     Survey *const survey = &ftl->survey;
     ARENA_GROW(ftl->arena, survey->units, (uint64_t)survey->unit_count + 1);
     survey->units[survey->unit_count++] = unit;
 }
 
-static INLINE void note_unit(Ftl *ftl, Mapping *mapping, uint32_t unit, SectorMask exists) {
-    const SectorMask stored = map_stored(&ftl->map, mapping);
-    if (RARELY(mask_any(mask_without(exists, stored)))) {
-        map_set_stored(&ftl->map, mapping, mask_or(stored, exists));
-        if (mapping->place == PLACE_NOWHERE) {
-            mapping->place = PLACE_PREFILLED;
-            list_unit(ftl, unit);
-        }
+OUT_OF_LINE static void note_unit(Ftl *ftl, uint32_t unit, SectorMask exists) {
+    Mapping *const mapping = map_at(&ftl->map, unit);
+    map_set_stored(&ftl->map, mapping, mask_or(map_stored(&ftl->map, mapping), exists));
+    if (mapping->place == PLACE_NOWHERE) {
+        mapping->place = PLACE_PREFILLED;
+        list_unit(ftl, unit);
     }
 }
 
 OUT_OF_LINE void survey_add_request(Ftl *ftl, uint64_t sector, uint32_t sectors) {
-    UnitMap *const map = &ftl->map;
+    const UnitMap *const map = &ftl->map;
     const uint32_t unit_sectors = ftl->layout.unit_sectors;
     for (PageSpan span = span_first(sector, sectors, unit_sectors);;
          span_next(&span, unit_sectors)) {
         const uint32_t unit = (uint32_t)span.page;
-        const Mapping *const seen = map_peek(map, unit);
-        if (mask_any(mask_without(map->whole_unit, map_stored(map, seen)))) {
-            note_unit(ftl, map_at(map, unit), unit,
-                      ftl->initial_data == INITIAL_READ ? span_mask(&span) : map->whole_unit);
+        const SectorMask exists =
+            ftl->initial_data == INITIAL_READ ? span_mask(&span) : map->whole_unit;
+        if (RARELY(mask_any(mask_without(exists, map_stored(map, map_peek(map, unit)))))) {
+            note_unit(ftl, unit, exists);
         }
         if (!span.after) {
             return;

@@ -73,7 +73,7 @@ static void parity_programmed(FlashOp *op) {
     batch_settle((Batch *)op);
 }
 
-void batch_add_parity(WritePath *path, const Batch *data) {
+OUT_OF_LINE void batch_add_parity(WritePath *path, const Batch *data) {
     const uint32_t position = layout_position(&path->ftl->layout, data->at.offset);
     if (!layout_parity_follows(&path->ftl->layout, position)) {
         return;

@@ -226,7 +226,7 @@ static bool take_step(Collector *collector, uint32_t group) {
     }
 }
 
-void collector_run(void *context, uint32_t group) {
+OUT_OF_LINE void collector_run(void *context, uint32_t group) {
     Collector *const collector = context;
     while (take_step(collector, group)) {
     }

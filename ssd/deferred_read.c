@@ -51,7 +51,7 @@ static MapWaiter *resume(MapWaiter *waiter) {
     return waiter;
 }
 
-bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, SectorMask moved) {
+OUT_OF_LINE bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, SectorMask moved) {
     MapLoad *const load =
         writeback_look_up(&ssd->writeback, waiter_of_evictions(ssd, job), unit, false);
     if (!load) {

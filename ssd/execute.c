@@ -17,14 +17,23 @@ static void write_out(Ssd *ssd, Job *job, uint32_t index) {
     }
 }
 
-OUT_OF_LINE static void evict_until_fit(Ssd *ssd, Job *job) {
+/* The next two victims are likely to be this one's neighbours. A map entry is found in two steps. */
+static void prefetch_victims(const UnitMap *map, const FrameTable *table, uint32_t victim) {
+    const uint32_t next = table->links[victim].previous;
+    if (!map_is_small(map) && next < table->frame_limit) {
+        memory_prefetch(map_peek(map, (uint32_t)table->frames[next].page));
+        const uint32_t after = table->links[next].previous;
+        if (after < table->frame_limit) {
+            map_prefetch(map, (uint32_t)table->frames[after].page);
+        }
+    }
+}
+
+OUT_OF_LINE FLATTENED static void evict_until_fit(Ssd *ssd, Job *job) {
     while (buffer_overflows(ssd->buffer)) {
         const FrameTable *const table = &ssd->buffer->table;
         const uint32_t victim = buffer_evict(ssd->buffer);
-        const uint32_t likely_next = table->links[victim].previous;
-        if (likely_next < table->frame_limit) {
-            map_prefetch(&ssd->ftl.map, (uint32_t)table->frames[likely_next].page);
-        }
+        prefetch_victims(&ssd->ftl.map, table, victim);
         write_out(ssd, waiter_of_evictions(ssd, job), victim);
     }
 }
@@ -232,7 +241,7 @@ OUT_OF_LINE static void keep_promises(Ssd *ssd, Job *job) {
     }
 }
 
-void ssd_execute(void *context, Job *job) {
+FLATTENED void ssd_execute(void *context, Job *job) {
     Ssd *const ssd = context;
     const Request *const request = job->request;
     const uint64_t started = ssd->waits.counts[STAGE_STARTED];

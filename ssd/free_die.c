@@ -132,7 +132,7 @@ static INLINE bool place_on_die(WritePath *path, Writer writer, const FreeDie *d
 }
 
 /* The host and GC take turns. */
-void write_path_die_is_free(void *context, const FreeDie *die) {
+FLATTENED void write_path_die_is_free(void *context, const FreeDie *die) {
     WritePath *const path = context;
     const bool is_gc_first = die->own_programs && !path->turns[die->first_plane].gc_went_last;
     if (!(is_gc_first && place_on_die(path, WRITER_GC, die)) &&

@@ -28,7 +28,7 @@ static void report_layout(const Layout *layout, Results *results) {
     const uint64_t unit_bytes = (uint64_t)layout->unit_sectors * SECTOR_BYTES;
     results_count(results, "program_bytes", UNIT_BYTES, layout->program_slots * unit_bytes);
     results_count(results, "victim_bytes", UNIT_BYTES, layout->block_slots * unit_bytes);
-    if (!layout_is_page_mapped(layout) || layout->has_superblocks || layout->parity) {
+    if (!layout->slots_are_pages) {
         results_line(
             results, "",
             "mapped by {unit_bytes}, programmed by {program_bytes}, collected by {victim_bytes}");

@@ -43,7 +43,7 @@ static bool fits(const Waits *waits, uint64_t started) {
     return started <= waits->counts[STAGE_RELEASED] + waits->room;
 }
 
-void waits_for_room(Waits *waits, Job *job) {
+OUT_OF_LINE void waits_for_room(Waits *waits, Job *job) {
     if (!fits(waits, waits->counts[STAGE_STARTED])) {
         begin(waits, &waits->for_room, job);
     }
@@ -69,7 +69,7 @@ void waits_add_barrier(Waits *waits, Job *job, uint64_t mark) {
     end_barriers(waits);
 }
 
-void waits_wake(Waits *waits, Stage stage, uint64_t number) {
+OUT_OF_LINE void waits_wake(Waits *waits, Stage stage, uint64_t number) {
     if (stage == STAGE_RELEASED) {
         while (waits->for_room.head && fits(waits, waits->for_room.head->started)) {
             end_first(waits, &waits->for_room);

@@ -31,14 +31,14 @@ uint32_t write_path_queue_of(const WritePath *path, uint32_t unit) {
     return path->host_scope == SCOPE_PLANE ? home : flash_channel_of(path->flash, home);
 }
 
-static void place_in_superblock(WritePath *path, Batch *batch, uint32_t group) {
+OUT_OF_LINE static void place_in_superblock(WritePath *path, Batch *batch, uint32_t group) {
     batch->flash.behind_ns = 0;
     batch_place(path, batch, group);
     batch_add_parity(path, batch);
 }
 
 /* The groups take the host's batches in turn. */
-static void fill_superblocks(WritePath *path) {
+OUT_OF_LINE static void fill_superblocks(WritePath *path) {
     const uint32_t groups = path->ftl->layout.groups;
     BatchQueue *const queue = path->host_queues;
     for (uint32_t refusals = 0; queue->head && refusals < groups;) {

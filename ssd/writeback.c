@@ -173,7 +173,7 @@ uint32_t writeback_packing_units(const Writeback *writeback) {
 }
 
 /* The unit's newer writes become part of `write`, which is in a batch that is not full. */
-static void absorb_newer(Writeback *writeback, UnitWrite *write) {
+OUT_OF_LINE static void absorb_newer(Writeback *writeback, UnitWrite *write) {
     while (write->newer && !write->newer->awaits_map && write->state == WRITE_PACKING) {
         UnitWrite *const newer = write->newer;
         if (write->data) {

@@ -11,9 +11,10 @@ bool playback_survey(Replay *replay) {
     const Progress progress = replay->progress;
     Record records[BATCH];
     uint64_t seen = 0;
+    Request request = {0};
     for (uint32_t count; (count = read_batch(replay, records)) > 0;) {
         for (const Record *record = records; record < records + count; record++) {
-            replay_survey_record(replay, record);
+            replay_survey_record(replay, record, &request);
         }
         seen += count;
         if (progress.show) {
@@ -83,20 +84,25 @@ static bool play(Replay *replay, const Record *record) {
                                                      : play_closed(replay, record);
 }
 
+/* While all of a run's tables are small, fetching ahead costs more than it saves. */
+static uint32_t count_to_announce(const Host *host, uint32_t count) {
+    const bool pays = host->device->ops->prefetch && host->sim->arena->bytes > 16 * MIB;
+    return pays && count > PREFETCH_LEAD ? count - PREFETCH_LEAD : 0;
+}
+
 static void announce(const Replay *replay, const Record *record) {
     Device *const device = replay->host->device;
-    if (device->ops->prefetch) {
-        device->ops->prefetch(device, replay->load.info->streams[record->stream].base_sector +
-                                          record->sector);
-    }
+    device->ops->prefetch(device,
+                          replay->load.info->streams[record->stream].base_sector + record->sector);
 }
 
 static bool play_pass(Replay *replay) {
     Record records[BATCH];
     trace_rewind(replay->load.tenants->trace);
     for (uint32_t count; (count = read_batch(replay, records)) > 0;) {
+        const Record *const unannounced = records + count_to_announce(replay->host, count);
         for (const Record *record = records; record < records + count; record++) {
-            if (records + count - record > PREFETCH_LEAD) {
+            if (record < unannounced) {
                 announce(replay, record + PREFETCH_LEAD);
             }
             if (!play(replay, record)) {

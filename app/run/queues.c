@@ -59,7 +59,7 @@ bool queues_survey(Replay *replay) {
         load_fill(load, device); /* as a survey, it would be taken for requests to come */
     }
     for (Issued issued; rehearsal_next(&rehearsal, &issued);) {
-        replay_survey_record(replay, &issued.record);
+        replay_survey_record(replay, &issued.record, &(Request){0});
     }
     return diag_ok(diag);
 }

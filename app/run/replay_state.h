@@ -32,13 +32,14 @@ typedef struct {
     Demerit demerit;
 } Replay;
 
-static inline void replay_survey_record(Replay *replay, const Record *record) {
-    device_survey(replay->host->device,
-                  &(Request){.sector = addressing_place(&replay->load.addressing, record),
-                             .sectors = record->sectors,
-                             .op = record->op,
-                             .handle = record->handle,
-                             .stream = record->stream});
+/* `request` is scratch, zeroed once. */
+static inline void replay_survey_record(Replay *replay, const Record *record, Request *request) {
+    request->sector = addressing_place(&replay->load.addressing, record);
+    request->sectors = record->sectors;
+    request->op = record->op;
+    request->handle = record->handle;
+    request->stream = record->stream;
+    device_survey(replay->host->device, request);
 }
 
 static INLINE Arrival replay_arrival(Replay *replay, const Record *record, uint64_t arrival_ns) {

@@ -160,7 +160,7 @@ static void erase(Contents *contents, FlashAddress at) {
     *fill_of(contents, at) = (BlockFill){0, 0};
 }
 
-void contents_begin(Contents *contents, const FlashOp *writes) {
+OUT_OF_LINE void contents_begin(Contents *contents, const FlashOp *writes) {
     for (const FlashOp *op = check_planes(contents, writes) ? writes : NULL; op; op = op->next) {
         if (op->kind == FLASH_PROGRAM) {
             program(contents, op);

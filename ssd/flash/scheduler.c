@@ -58,7 +58,7 @@ static INLINE void start_read(Die *die, OpQueue *queue) {
     command_read(die);
 }
 
-OUT_OF_LINE static void start_host_read(Die *die) {
+OUT_OF_LINE FLATTENED static void start_host_read(Die *die) {
     const bool passes =
         die->has_suspended || die_has_work(die) || channel_has_announced(die->channel);
     die->reads_passed = passes ? die->reads_passed + 1 : 0;
@@ -125,7 +125,7 @@ static bool start_housekeeping(Die *die) {
     return true;
 }
 
-OUT_OF_LINE static bool start_work(Die *die) {
+OUT_OF_LINE FLATTENED static bool start_work(Die *die) {
     const bool started = (die->program_went_last && start_housekeeping(die)) ||
                          start_program(die) || start_housekeeping(die);
     die->reads_passed = started ? 0 : die->reads_passed;
