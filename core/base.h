@@ -24,7 +24,7 @@
 
 /* For the few paths that every request takes: a branch that it seldom follows, a function that it
  * seldom calls, and ones that are faster with a call of their own, or without. */
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define RARELY(condition) __builtin_expect_with_probability(!!(condition), 0, 0.99)
 #define RARELY_CALLED __attribute__((cold, noinline))
 #define OUT_OF_LINE __attribute__((noinline))
 #define INLINE inline __attribute__((always_inline))

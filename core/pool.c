@@ -7,7 +7,7 @@ void pool_init(Pool *pool, Arena *arena, size_t size) {
     *pool = (Pool){.arena = arena, .size = words * sizeof(uint64_t)};
 }
 
-OUT_OF_LINE void pool_refill(Pool *pool) {
+RARELY_CALLED void pool_refill(Pool *pool) {
     const uint64_t batch = min_u64(max_u64(pool->allocated, FIRST_BATCH), LARGEST_BATCH);
     char *const objects = arena_alloc(pool->arena, batch, pool->size);
     for (uint64_t i = batch; i-- > 0;) {

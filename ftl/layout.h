@@ -30,7 +30,7 @@ typedef struct {
     uint32_t block_pages;
     uint32_t parity;
     bool has_superblocks;
-    bool is_page_mapped; /* a unit, a page and a program unit are all the same */
+    bool is_page_mapped;  /* a unit, a page and a program unit are all the same */
     bool slots_are_pages; /* and numbered alike, with no superblocks or parity between */
 
     uint32_t lane_planes;

@@ -101,6 +101,14 @@ static inline const Mapping *map_peek(const UnitMap *map, uint32_t unit) {
                                 : map->unmade[map_chunk_is_prefilled(map, unit / MAP_CHUNK)];
 }
 
+/* The same, given the entry of the unit before, if no chunk has been made since. */
+static inline const Mapping *map_peek_next(const UnitMap *map, const Mapping *before,
+                                           uint32_t unit) {
+    return unit % MAP_CHUNK
+               ? (const Mapping *)(const void *)((const char *)before + map->entry_size)
+               : map_peek(map, unit);
+}
+
 /* Returns its number. */
 uint32_t map_make_chunk(UnitMap *map, uint32_t chunk);
 
@@ -113,6 +121,7 @@ static inline Mapping *map_at(UnitMap *map, uint32_t unit) {
 
 static inline void map_prefetch(const UnitMap *map, uint32_t unit) {
     memory_prefetch(&map->slots[map_home(map, unit / MAP_CHUNK)]);
+    memory_prefetch(&map->states[unit / MAP_CHUNK / 64]);
 }
 
 /* The first unit in [unit, end) whose chunk is made, or `end`. */

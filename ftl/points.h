@@ -11,7 +11,7 @@ uint32_t points_separate_write(Ftl *ftl, uint32_t unit, uint32_t handle);
 /* Call once for each unit that the host writes to flash. */
 static inline uint32_t points_for_write(Ftl *ftl, uint32_t unit, uint32_t handle) {
     ftl->now++;
-    return ftl->separation.policy ? points_separate_write(ftl, unit, handle) : HOST_POINT;
+    return RARELY(ftl->separation.policy) ? points_separate_write(ftl, unit, handle) : HOST_POINT;
 }
 
 /* Call once for each copy out of `victim`, if there is a policy. `unit` may be NO_INDEX. */

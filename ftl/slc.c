@@ -65,7 +65,8 @@ uint32_t slc_limit(const Slc *slc, const Group *blocks, uint32_t group) {
     return slc->static_slots + min_u32(slc->dynamic_slots, unused / slc->cell_bits);
 }
 
-OUT_OF_LINE BlockPlace slc_take(const Slc *slc, SlcGroup *cache, Group *blocks, uint32_t point, uint32_t now) {
+OUT_OF_LINE BlockPlace slc_take(const Slc *slc, SlcGroup *cache, Group *blocks, uint32_t point,
+                                uint32_t now) {
     const uint32_t slots = blocks->shape.program_slots;
     if (cache->block == NO_INDEX) {
         cache->block = group_open_slc(blocks, now);

@@ -8,29 +8,31 @@ static void list_unit(Ftl *ftl, uint32_t unit) {
     survey->units[survey->unit_count++] = unit;
 }
 
-OUT_OF_LINE static void note_unit(Ftl *ftl, uint32_t unit, SectorMask exists) {
+OUT_OF_LINE static const Mapping *note_unit(Ftl *ftl, uint32_t unit, SectorMask exists) {
     Mapping *const mapping = map_at(&ftl->map, unit);
     map_set_stored(&ftl->map, mapping, mask_or(map_stored(&ftl->map, mapping), exists));
     if (mapping->place == PLACE_NOWHERE) {
         mapping->place = PLACE_PREFILLED;
         list_unit(ftl, unit);
     }
+    return mapping;
 }
 
 OUT_OF_LINE void survey_add_request(Ftl *ftl, uint64_t sector, uint32_t sectors) {
     const UnitMap *const map = &ftl->map;
     const uint32_t unit_sectors = ftl->layout.unit_sectors;
-    for (PageSpan span = span_first(sector, sectors, unit_sectors);;
-         span_next(&span, unit_sectors)) {
-        const uint32_t unit = (uint32_t)span.page;
+    PageSpan span = span_first(sector, sectors, unit_sectors);
+    for (const Mapping *seen = map_peek(map, (uint32_t)span.page);;) {
         const SectorMask exists =
             ftl->initial_data == INITIAL_READ ? span_mask(&span) : map->whole_unit;
-        if (RARELY(mask_any(mask_without(exists, map_stored(map, map_peek(map, unit)))))) {
-            note_unit(ftl, unit, exists);
+        if (RARELY(mask_any(mask_without(exists, map_stored(map, seen))))) {
+            seen = note_unit(ftl, (uint32_t)span.page, exists);
         }
         if (!span.after) {
             return;
         }
+        span_next(&span, unit_sectors);
+        seen = map_peek_next(map, seen, (uint32_t)span.page);
     }
 }
 

@@ -14,13 +14,19 @@ void deferred_reads_init(Ssd *ssd) {
     pool_init(&ssd->deferred_reads, ssd->ftl.arena, sizeof(DeferredRead));
 }
 
+OUT_OF_LINE static void last_page_is_read(FlashOp *op, Job *job) {
+    job_charge_flash(job, op, PART_MAP, 0);
+    page_read_end(op);
+    job_finish(job);
+}
+
 void host_page_is_read(FlashOp *op) {
     Job *const job = page_read_owner(op);
     if (job_wake(job)) {
-        job_charge_flash(job, op, PART_MAP, 0);
-        job_finish(job);
+        last_page_is_read(op, job);
+    } else {
+        page_read_end(op);
     }
-    page_read_end(op);
 }
 
 /* A request's units follow each other, and go together so that they can share pages. */

@@ -17,10 +17,11 @@ static void write_out(Ssd *ssd, Job *job, uint32_t index) {
     }
 }
 
-/* The next two victims are likely to be this one's neighbours. A map entry is found in two steps. */
+/* The next two victims are likely to be this one's neighbours. A map entry is found in two steps.
+ */
 static void prefetch_victims(const UnitMap *map, const FrameTable *table, uint32_t victim) {
     const uint32_t next = table->links[victim].previous;
-    if (!map_is_small(map) && next < table->frame_limit) {
+    if (next < table->frame_limit && !map_is_small(map)) {
         memory_prefetch(map_peek(map, (uint32_t)table->frames[next].page));
         const uint32_t after = table->links[next].previous;
         if (after < table->frame_limit) {
@@ -258,7 +259,8 @@ FLATTENED void ssd_execute(void *context, Job *job) {
         (request->op == OP_WRITE || request->op == OP_TRIM)) {
         writeback_stale_map(&ssd->writeback, waiter_of_evictions(ssd, job), request->sectors);
     }
-    if (ssd->buffer_flush == FLUSH_IN_BACKGROUND && ssd->waits.counts[STAGE_STARTED] > started) {
+    if (RARELY(ssd->buffer_flush == FLUSH_IN_BACKGROUND) &&
+        ssd->waits.counts[STAGE_STARTED] > started) {
         waits_for_room(&ssd->waits, job);
     }
     if (RARELY(!ssd->power_loss_protection)) {

@@ -43,10 +43,10 @@ static uint32_t next_plane(const WritePath *path, Writer writer, const FreeDie *
  * shares the data evenly and lines the planes up for multi-plane programs. */
 static uint32_t least_written_plane(const WritePath *path, const FreeDie *die) {
     const Batch *const batch = queue_for(path, WRITER_HOST, die, die->first_plane)->head;
+    const uint32_t end = batch ? die->first_plane + die->planes : 0;
     uint32_t best = NO_INDEX;
     uint64_t least = UINT64_MAX;
-    for (uint32_t plane = die->first_plane; batch && plane < die->first_plane + die->planes;
-         plane++) {
+    for (uint32_t plane = die->first_plane; plane < end; plane++) {
         const uint64_t written = path->ftl->groups[plane].points[batch->point].written;
         if (written < least && batch_route(batch, plane) != ROUTE_WAIT) {
             best = plane;
@@ -125,7 +125,8 @@ static INLINE bool place_on_die(WritePath *path, Writer writer, const FreeDie *d
     if (!first->is_unread && should_join(path, writer, die)) {
         join_batches(path, die, first);
     }
-    for (const Batch *batch = first; path->ftl->layout.parity && batch; batch = batch->next) {
+    for (const Batch *batch = first; RARELY(path->ftl->layout.parity) && batch;
+         batch = batch->next) {
         batch_add_parity(path, batch);
     }
     return true;

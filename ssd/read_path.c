@@ -125,7 +125,7 @@ static uint32_t part_sectors(const Layout *layout, SectorPlace at, uint32_t befo
 /* `moved` sectors are wanted of the unit's part from sector `before` on, which lies in one page. */
 static INLINE void read_part(ReadPath *path, Reader *reader, const UnitRead *unit, SectorPlace at,
                              uint32_t before, uint32_t moved) {
-    PageRead *const found = path->units_share_pages && reader->last
+    PageRead *const found = RARELY(path->units_share_pages) && reader->last
                                 ? find_read(path, reader->last, reader->is_in_order, at.page)
                                 : NULL;
     if (found) {

@@ -21,6 +21,7 @@ RARELY_CALLED static void begin_survey(Ssd *ssd) {
     }
     for (Op op = OP_READ; op <= OP_TRIM; op++) {
         ssd->surveys[op] = survey_looks_at(&ssd->ftl, op);
+        ssd->device.skips_survey[op] = !ssd->surveys[op] && !ssd->buffer_sees_misses;
     }
     ssd->is_surveying = true;
 }
@@ -98,12 +99,18 @@ static void submit(Device *device, Request *request) {
 }
 
 static void prefetch(Device *device, uint64_t sector) {
-    const Ssd *const ssd = (const Ssd *)device;
+    Ssd *const ssd = (Ssd *)device;
     const uint64_t unit = span_first(sector, 1, ssd->unit_sectors).page;
+    if (unit >= ssd->ftl.logical_units) {
+        return; /* the request will be moved to fit */
+    }
     if (ssd->buffer) {
         buffer_prefetch_index(ssd->buffer, unit, PREFETCH_UNITS);
     }
     map_prefetch(&ssd->ftl.map, (uint32_t)unit);
+    uint32_t *const earlier = &ssd->announced[ssd->announcements++ % COUNT_OF(ssd->announced)];
+    memory_prefetch(map_peek(&ssd->ftl.map, *earlier));
+    *earlier = (uint32_t)unit;
 }
 
 static bool audit(const Device *device) {

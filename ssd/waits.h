@@ -48,7 +48,7 @@ static inline uint64_t waits_start_unit(Waits *waits) {
 
 static inline void waits_count(Waits *waits, Stage stage, uint64_t number) {
     waits->counts[stage]++;
-    if (stage == STAGE_RELEASED ? waits->for_room.head : waits->barriers.head) {
+    if (RARELY(stage == STAGE_RELEASED ? waits->for_room.head : waits->barriers.head)) {
         waits_wake(waits, stage, number);
     }
 }

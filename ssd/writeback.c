@@ -126,7 +126,7 @@ static void transferred(FlashOp *op) {
             write->older->newer = NULL;
             write->older = NULL;
         }
-        if (write->newer && !write->newer->awaits_map) {
+        if (RARELY(write->newer) && !write->newer->awaits_map) {
             proceed(writeback, write->newer);
         }
         if (writeback->write_ack == ACK_TRANSFER) {
@@ -226,11 +226,7 @@ static void old_page_is_read(FlashOp *op) {
     }
 }
 
-static void proceed(Writeback *writeback, UnitWrite *write) {
-    if (!mask_any(write->from_old)) {
-        pack(writeback, write);
-        return;
-    }
+OUT_OF_LINE static void read_old_data(Writeback *writeback, UnitWrite *write) {
     ReadPath *const reads = writeback->collector->reads;
     Reader reader = {.done = old_page_is_read, .owner = write, .is_in_order = true};
     read_path_add(reads, &reader,
@@ -244,6 +240,14 @@ static void proceed(Writeback *writeback, UnitWrite *write) {
     *(write->unit < writeback->ftl->logical_units ? &writeback->counters.rmw_reads
                                                   : &writeback->translation->flash_reads) +=
         write->reading;
+}
+
+static void proceed(Writeback *writeback, UnitWrite *write) {
+    if (mask_any(write->from_old)) {
+        read_old_data(writeback, write);
+    } else {
+        pack(writeback, write);
+    }
 }
 
 static INLINE UnitWrite *create(Writeback *writeback, Job *job, uint32_t unit, SectorMask sectors,
@@ -329,8 +333,9 @@ static MapWaiter *map_is_loaded(MapWaiter *waiter) {
 
 void writeback_start(Writeback *writeback, Job *job, uint32_t unit, uint32_t handle,
                      SectorMask sectors, const Stamp *stamps) {
-    MapLoad *const load =
-        writeback->ftl->map_cache.map_cache ? writeback_look_up(writeback, job, unit, true) : NULL;
+    MapLoad *const load = RARELY(writeback->ftl->map_cache.map_cache)
+                              ? writeback_look_up(writeback, job, unit, true)
+                              : NULL;
     UnitWrite *const write = create(writeback, job, unit, sectors, stamps);
     write->handle = handle;
     if (!load) {

@@ -100,7 +100,7 @@ static bool check_readable(const Contents *contents, FlashAddress at) {
            refuse(contents, at, "a read of a page that is not programmed");
 }
 
-void contents_sense(const Contents *contents, const FlashOp *reads) {
+RARELY_CALLED void contents_sense(const Contents *contents, const FlashOp *reads) {
     for (const FlashOp *op = check_planes(contents, reads) ? reads : NULL; op; op = op->next) {
         if (op->delivery_count) {
             check_readable(contents, op->at);
@@ -160,7 +160,7 @@ static void erase(Contents *contents, FlashAddress at) {
     *fill_of(contents, at) = (BlockFill){0, 0};
 }
 
-OUT_OF_LINE void contents_begin(Contents *contents, const FlashOp *writes) {
+RARELY_CALLED void contents_begin(Contents *contents, const FlashOp *writes) {
     for (const FlashOp *op = check_planes(contents, writes) ? writes : NULL; op; op = op->next) {
         if (op->kind == FLASH_PROGRAM) {
             program(contents, op);
@@ -173,7 +173,7 @@ OUT_OF_LINE void contents_begin(Contents *contents, const FlashOp *writes) {
     }
 }
 
-void contents_finish(Contents *contents, const FlashOp *writes) {
+RARELY_CALLED void contents_finish(Contents *contents, const FlashOp *writes) {
     for (const FlashOp *op = diag_ok(contents->diag) ? writes : NULL; op; op = op->next) {
         for (uint32_t i = 0; i < op->planes; i++) {
             BlockFill *const fill =

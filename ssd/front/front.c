@@ -127,11 +127,11 @@ static void complete(void *context) {
     }
     pool_give(&front->jobs, job);
     Job *const next = front->waiting.head;
-    if (next) {
+    if (RARELY(next)) {
         front->waiting.head = next->next;
         next->request->start_ns = front->sim->events.now;
         admit(front, next);
-    } else if (++front->free_slots == front->slots && front->listener.idle) {
+    } else if (++front->free_slots == front->slots && RARELY(front->listener.idle)) {
         front->listener.idle(front->listener.context);
     }
     request->done(request);
@@ -163,7 +163,7 @@ void job_finish(Job *job) {
         front->counters.host_queue_ns += (double)(int64_t)(request->start_ns - request->arrival_ns);
     }
     job_charge(job, PART_DRAM, ready_ns - events->now);
-    if (front->host_link_rate && (request->op == OP_READ || request->op == OP_WRITE)) {
+    if (RARELY(front->host_link_rate) && (request->op == OP_READ || request->op == OP_WRITE)) {
         cross_link(job, ready_ns);
     } else {
         events_at(events, ready_ns, complete, job);

@@ -116,7 +116,7 @@ static inline const char *skip_word(const PlainRows *plain, const char *at) {
     return at;
 }
 
-static const char *scan_op_word(const PlainRows *plain, const char *at, Op *op) {
+OUT_OF_LINE static const char *scan_op_word(const PlainRows *plain, const char *at, Op *op) {
     const char *const end = skip_word(plain, at);
     char code[LONGEST_CODE + 1] = "";
     memcpy(code, at, end - at <= LONGEST_CODE ? (size_t)(end - at) : 0);
@@ -192,7 +192,7 @@ static inline const char *scan_usual_row(const PlainRows *plain, const char *at,
 
 typedef const char *RowScanner(const PlainRows *plain, const char *at, Parsed *row);
 
-static inline uint32_t scan_rows(RowScanner *scan, const PlainRows *plain, LineBlock *block,
+static INLINE uint32_t scan_rows(RowScanner *scan, const PlainRows *plain, LineBlock *block,
                                  Parsed *restrict rows, uint32_t capacity) {
     const char *at = block->start;
     uint32_t count = 0;
@@ -207,7 +207,8 @@ static inline uint32_t scan_rows(RowScanner *scan, const PlainRows *plain, LineB
     return count;
 }
 
-uint32_t plain_parse(const PlainRows *plain, LineBlock *block, Parsed *rows, uint32_t capacity) {
+FLATTENED uint32_t plain_parse(const PlainRows *plain, LineBlock *block, Parsed *rows,
+                               uint32_t capacity) {
     static const uint8_t usual[] = {ROLE_TIME, ROLE_DEVICE, ROLE_ADDRESS, ROLE_SIZE, ROLE_OP};
     if (plain->width == sizeof usual && memcmp(plain->roles, usual, sizeof usual) == 0) {
         return scan_rows(scan_usual_row, plain, block, rows, capacity);
