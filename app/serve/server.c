@@ -18,8 +18,8 @@ enum { MAX_CLIENTS = 256 }; /* at once; more wait to be accepted */
 
 /* The longest sleep: stalls, and a signal that came just before it, are noticed this soon. */
 #define TICK_NS (100 * MILLISECOND)
-/* Waking takes tens of microseconds, so the last stretch before an event is polled through. */
-#define SPIN_NS (100 * MICROSECOND)
+/* A virtual machine can wake a millisecond late, so the last stretch before an event is polled. */
+#define SPIN_NS (2 * MILLISECOND)
 
 typedef struct {
     Export *export;
