@@ -16,12 +16,14 @@ static void count_victim(Ftl *ftl, uint32_t index, const Block *block, VictimRea
     points_note_victim(ftl, block);
 }
 
-/* Short of room, copies must join those in hand, or each victim's gain could go on padding. */
+/* Short of room, copies must join those in hand, or each victim's gain could go on padding. The
+ * same ends a collection that has room, but does lose its gain in that way. */
 static void choose_point(Ftl *ftl, uint32_t index, VictimReason reason) {
     Collection *const collection = &ftl->collections[index];
     const uint32_t program = ftl->layout.program_slots;
     collection->shares_point =
-        program > 1 && collection->unplaced && !pace_can_spare(ftl, index, program);
+        (program > 1 && collection->unplaced && !pace_can_spare(ftl, index, program)) ||
+        pace_chases_padding(ftl, index);
     collection->point =
         reason == VICTIM_COLD && !collection->shares_point
             ? wear_cold_point(&ftl->wear, &collection->wear, &ftl->groups[index], ftl->gc_point)

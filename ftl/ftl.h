@@ -62,6 +62,8 @@ typedef struct {
     VictimReason reason; /* of the last */
     uint32_t point;      /* where its copies go, unless they are separated */
     bool shares_point;   /* room is short, so all copies in hand go there */
+    uint64_t padded;     /* slots, since the host last wrote */
+    uint64_t padded_at;  /* Ftl.now at the time */
     uint32_t cursor;
     uint32_t valid;      /* in it when it was chosen */
     uint32_t owned_left; /* from the cursor on */

@@ -33,7 +33,18 @@ static inline void pace_place_copies(Ftl *ftl, uint32_t group) {
 
 /* One will be written with only this many. */
 static inline void pace_pad(Ftl *ftl, uint32_t group, uint32_t copies) {
-    ftl->collections[group].unplaced += ftl->layout.program_slots - copies;
+    Collection *const collection = &ftl->collections[group];
+    const uint32_t padding = ftl->layout.program_slots - copies;
+    collection->unplaced += padding;
+    collection->padded = (collection->padded_at == ftl->now ? collection->padded : 0) + padding;
+    collection->padded_at = ftl->now;
+}
+
+/* GC has padded as much as the group has spare, with no write from the host meanwhile. */
+static inline bool pace_chases_padding(const Ftl *ftl, uint32_t group) {
+    const Group *const blocks = &ftl->groups[group];
+    return ftl->collections[group].padded_at == ftl->now &&
+           ftl->collections[group].padded > group_slots(blocks) - blocks->valid_slots;
 }
 
 static inline uint32_t pace_left_to_take(const Collection *collection, const Group *group) {

@@ -244,6 +244,25 @@ static void spins(int number) {
     check_failed(__FILE__, __LINE__, "the run does not end");
 }
 
+/* Returns whether it collected. */
+static bool race(unsigned long seed) {
+    dice = random_seeded(seed, "race");
+    Shape shape;
+    unsigned raw_units;
+    do {
+        parameters[0] = '\0';
+        raw_units = draw_geometry(&shape);
+        draw_options(shape);
+        draw_client_drive(shape);
+    } while (!draw_spare(&shape, raw_units));
+    draw_trace(shape);
+    check_context("drive %lu:\n%s", seed, parameters);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = 5}, NULL);
+    const Rig *rig = rig_run(parameters, trace);
+    check_accounts(rig);
+    return rig_figure(rig, "ssd.flash.gc_programs") > 0;
+}
+
 int main(void) {
     signal(SIGVTALRM, spins);
     const char *asked = getenv("SSDSIM_DRIVES");
@@ -252,22 +271,12 @@ int main(void) {
     const char *from = getenv("SSDSIM_FIRST_DRIVE");
     const unsigned long first = from ? strtoul(from, NULL, 10) : 0;
     for (unsigned long seed = first; seed < first + drives; seed++) {
-        dice = random_seeded(seed, "race");
-        Shape shape;
-        unsigned raw_units;
-        do {
-            parameters[0] = '\0';
-            raw_units = draw_geometry(&shape);
-            draw_options(shape);
-            draw_client_drive(shape);
-        } while (!draw_spare(&shape, raw_units));
-        draw_trace(shape);
-        check_context("drive %lu:\n%s", seed, parameters);
-        setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = 5}, NULL);
-        const Rig *rig = rig_run(parameters, trace);
-        check_accounts(rig);
-        collected += rig_figure(rig, "ssd.flash.gc_programs") > 0;
+        collected += race(seed);
     }
     CHECK(collected > drives / 3);
+    /* Blocks of one program unit and several write points for GC: each victim's gain is padded. */
+    race(4067);
+    race(11003);
+    race(20739);
     return 0;
 }

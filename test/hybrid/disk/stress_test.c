@@ -12,7 +12,7 @@ typedef struct {
     Request request;
     Stamp stamps[MOST_SECTORS];
     Stamp expected[MOST_SECTORS];
-} Probe;
+} Follower;
 
 typedef struct {
     LoneDisk *disk;
@@ -30,7 +30,7 @@ static unsigned below(Stress *stress, unsigned bound) {
 
 static void done(Request *request) {
     Stress *const stress = request->owner;
-    const Probe *const probe = (const Probe *)request;
+    const Follower *const probe = (const Follower *)request;
     const uint64_t now = stress->disk->sim.events.now;
     CHECK(request->arrival_ns <= request->start_ns && request->start_ns < now);
     CHECK(request->op != OP_READ ||
@@ -50,7 +50,7 @@ static uint64_t draw_sector(Stress *stress, uint32_t sectors) {
 static void arrive(void *context) {
     static const Op ops[] = {OP_READ, OP_READ, OP_READ, OP_WRITE, OP_WRITE, OP_TRIM};
     Stress *const stress = context;
-    Probe *const probe = ARENA_NEW(stress->disk->sim.arena, Probe);
+    Follower *const probe = ARENA_NEW(stress->disk->sim.arena, Follower);
     const Op op = ops[below(stress, COUNT_OF(ops))];
     const uint32_t sectors = 1 + below(stress, MOST_SECTORS);
     const uint64_t sector = draw_sector(stress, sectors);
