@@ -37,7 +37,7 @@ synthetic() {
     synthetic "Correlated; reads of 4 KiB" 5 2 4096
     synthetic "Correlated; reads of 64 KiB" 5 2 65536
 } >synthetic.rows
-table "Synthetic launches: launch time cut, in percent" Launches 0 <synthetic.rows
+table "Synthetic launches: launch time saved, in percent" Launches 0 <synthetic.rows
 tabs '$1 ~ /files$/ { print $1, $2, $3, $5 }' synthetic.rows |
     table "Synthetic launches: requests on the SSD, in percent" Launches 0
 
@@ -65,7 +65,7 @@ END
     cold "The paper's drives, 30% of space" "$preset" --set ssd_space=30%
     cold "Today's drives, 10% of space" today.par
 } >cold.rows
-table "Cold launches: launch time cut, in percent" "Drives and space" 0 <cold.rows
+table "Cold launches: launch time saved, in percent" "Drives and space" 0 <cold.rows
 tabs '$1 ~ /10%/ && $2 == "`gain`" { sub(/,.*/, "", $1); print $1, $7, 1, $8 }' cold.rows |
     table "Cold launches: seconds on the disk alone" Drives 1
 tabs '$1 ~ /paper.*10%/ { print "Requests on the SSD, in percent", $2, $3, $5 }' cold.rows |
@@ -77,5 +77,5 @@ tabs '{ cut[$1, $3, $2] = $4 } $2 == "`gain`" { print $1, "Points", $3, $4 - cut
     echo trace,placement,schema,cut
     tabs '$1 ~ /paper.*10%/ && $2 ~ /informed|min-dist|fre|density|gain/ { print $7 "," $2 ",1," $4 }' cold.rows
 } | tr -d '`' >cuts.csv
-figure launch_cut launch_by_scheme cuts.csv y=cut log=0 "y_label=Launch time cut (%)" \
+figure launch_cut launch_by_scheme cuts.csv y=cut log=0 "y_label=Launch time saved (%)" \
     "title=Recorded cold launches, with 10% of the files' size on the SSD"
