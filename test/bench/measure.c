@@ -1,5 +1,5 @@
-/* measure SECONDS COMMAND...: runs a command with a time limit and no output, and prints its wall
- * time in seconds, its peak memory in MiB and its exit status. */
+/* measure SECONDS COMMAND...: runs a command with a time limit and no output, and prints its wall,
+ * user and system time in seconds, its peak memory in MiB and its exit status. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +12,10 @@ static double seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static double seconds_in(struct timeval time) {
+    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
 }
 
 int main(int argc, char **argv) {
@@ -36,7 +40,8 @@ int main(int argc, char **argv) {
         perror("measure");
         return 1;
     }
-    printf("%.4f %.1f %d\n", seconds() - start, (double)usage.ru_maxrss / 1024,
+    printf("%.4f %.4f %.4f %.1f %d\n", seconds() - start, seconds_in(usage.ru_utime),
+           seconds_in(usage.ru_stime), (double)usage.ru_maxrss / 1024,
            WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
     return 0;
 }
