@@ -215,10 +215,11 @@ const char *geometry_size_key(const Config *config) {
 static bool check_size(const Shape *shape, const Config *config, uint64_t planes) {
     const double pages = (double)shape->block_number * (double)shape->page_number;
     return pages <= UINT32_MAX ||
-           config_refuse(config, geometry_size_key(config),
-                         "the drive would have %s pages, and the limit is under 2^32 on a plane; "
-                         "use fewer blocks or larger pages",
-                         quantity_text(UNIT_NONE, pages * (double)planes).text);
+           config_refuse(
+               config, geometry_size_key(config),
+               "the drive would have %s pages, and the limit is just under 2^32 on a plane; "
+               "use fewer blocks or larger pages",
+               quantity_text(UNIT_NONE, pages * (double)planes).text);
 }
 
 static void adopt(Geometry *geometry, const Shape *shape, Config *config) {
