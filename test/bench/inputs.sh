@@ -42,10 +42,9 @@ mqsim_files() {
 }
 
 mkdir small large
-requests 10000000 >ten_million
-head -n 1000000 ten_million >small/trace
+requests 1000000 >small/trace
 cp "$ROOT/test/bench/drive.par" small/page.parameters
-head -n 100000 ten_million >large/trace
+head -n 100000 small/trace >large/trace
 echo "include = \"$ROOT/parameters/8mb_4k.par\";" >large/page.parameters
 mqsim_files large
 if [ -n "${extra:-}" ]; then

@@ -18,7 +18,7 @@ function median(name, field,    n) {
 function ratio(name, other, field,    r) {
     if (!(other in count) || !median(other, field)) return ""
     r = median(name, field) / median(other, field)
-    return sprintf(r < 1 ? "%.2f" : r < 20 ? "%.1f" : "%.0f", r)
+    return sprintf(r < 2 ? "%.2f" : r < 20 ? "%.1f" : "%.0f", r)
 }
 
 function start(title, columns,    rule) {
@@ -74,7 +74,7 @@ END {
 
     start("### The small drive's run, varied", "Times the plain run")
     scaled("gc", "70% full, in steady state")
-    scaled("tenfold", "10 million requests")
+    scaled("tenfold", "Ten passes over the trace")
     scaled("dies_4", "4 dies")
     scaled("dies_1024", "1,024 dies")
     scaled("overrun", "Arrivals 1,000 times as dense")
