@@ -9,6 +9,7 @@ typedef struct {
     const char *to_evict;
     const char *for_partial_pages;
     const char *for_clean_pages; /* NULL if pages can be clean as it is */
+    bool is_unwanted; /* in the summary, because this policy is not the one under study */
 } BufferAdvice;
 
 /* Adds to the current scope, and continues the summary's last line. */

@@ -62,7 +62,8 @@ static void report_policy(const Ssd *ssd, Results *results) {
         .to_evict = "policies differ with a smaller dram_capacity, or more writes",
         .for_partial_pages = "it needs partial pages at the tail: try dram_capacity=128KiB or "
                              "address_shift=512",
-        .for_clean_pages = ssd->buffer_reads ? NULL : "buffer_reads=on keeps clean pages too"};
+        .for_clean_pages = ssd->buffer_reads ? NULL : "buffer_reads=on keeps clean pages too",
+        .is_unwanted = ssd->device.sim->devices->next != NULL};
     buffer_report(ssd->buffer, &advice, results);
 }
 
@@ -141,7 +142,7 @@ static void report_amplification(const Ssd *ssd, Results *results) {
                   (double)ssd->counters.written_sectors * SECTOR_BYTES);
     results_ratio(results, "write_amplification", UNIT_NONE, (double)all,
                   (double)programs[WRITER_HOST]);
-    if (ssd->counters.written_sectors) {
+    if (ssd->counters.written_sectors && all) {
         results_line(results, "Amplification",
                      "{byte_amplification} bytes programmed for each byte written "
                      "({programmed_bytes} in all)");

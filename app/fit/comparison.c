@@ -114,11 +114,16 @@ const char *comparison_mismatch(const Comparison *comparison) {
     return text;
 }
 
+/* As the sheet has it. */
+static bool is_in_bytes(const Point *point, Metric metric) {
+    return metric == METRIC_IOPS && point->is_stated && point->is_sequential;
+}
+
 static const char *value_text(Arena *arena, const Point *point, Metric metric, double value) {
     if (value <= 0) {
         return "-";
     }
-    if (metric == METRIC_IOPS && point->is_stated && point->is_sequential) {
+    if (is_in_bytes(point, metric)) {
         return arena_format(arena, "%.0f MB/s", value * (double)point->block_bytes / 1e6);
     }
     if (metric == METRIC_AMPLIFICATION) {
@@ -154,7 +159,8 @@ void comparison_print(FILE *file, const Comparison *comparison) {
         for (Metric metric = 0; metric < METRICS; metric++) {
             const double error = error_of(trial, metric);
             if (point->measured[metric] > 0) {
-                fprintf(file, "%-48s %-13s %11s %11s %8s\n", load, metric_titles[metric],
+                fprintf(file, "%-48s %-13s %11s %11s %8s\n", load,
+                        is_in_bytes(point, metric) ? "rate" : metric_titles[metric],
                         value_text(arena, point, metric, point->measured[metric]),
                         value_text(arena, point, metric, trial->outcome.metrics[metric]),
                         isnan(error) ? "-" : arena_format(arena, "%+.1f%%", 100 * error));
