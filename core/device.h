@@ -114,7 +114,7 @@ struct Device {
     /* On top of the stack: unless `devices` says otherwise, each stream gets its own addresses. */
     bool separates_streams;
     uint32_t handles; /* the placement handles that it tells apart, once started; 0 ignores them */
-    bool skips_survey[OP_KINDS]; /* it has found that such requests tell it nothing */
+    bool skips_survey[OP_KINDS]; /* on top of the stack: such requests tell it nothing */
     Device *next;
 };
 
@@ -139,7 +139,7 @@ Gauges sim_sample(const Sim *sim);
 void device_init(Device *device, Sim *sim, const DeviceOps *ops, uint64_t sectors);
 
 static inline void device_survey(Device *device, const Request *request) {
-    if (!device->skips_survey[request->op] && device->ops->survey && request->op != OP_FLUSH) {
+    if (device->ops->survey && request->op != OP_FLUSH) {
         device->ops->survey(device, request);
     }
 }

@@ -48,6 +48,7 @@ typedef struct {
     uint32_t unit_sectors;
     uint32_t announced[4]; /* the last units to be prefetched; their entries are fetched next */
     uint32_t announcements;
+    bool has_afterwork; /* a request may have to write the map, or wait for room or for a barrier */
     bool is_surveying;
     bool surveys[OP_KINDS];  /* such a request tells of initial data */
     bool buffer_sees_misses; /* it keeps what is read, or its policy follows every access */

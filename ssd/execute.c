@@ -231,7 +231,7 @@ static void empty_buffer(Ssd *ssd, const Request *request) {
     }
 }
 
-OUT_OF_LINE static void keep_promises(Ssd *ssd, Job *job) {
+static void keep_promises(Ssd *ssd, Job *job) {
     const Request *const request = job->request;
     const uint64_t mark = ssd->durability ? durability_note(ssd->durability, request) : 0;
     if (request->op == OP_FLUSH || (request->op == OP_WRITE && request->fua)) {
@@ -239,6 +239,20 @@ OUT_OF_LINE static void keep_promises(Ssd *ssd, Job *job) {
             empty_buffer(ssd, request);
         }
         waits_add_barrier(&ssd->waits, job, mark);
+    }
+}
+
+/* `started` is the count of units on their way before the job. */
+OUT_OF_LINE static void do_afterwork(Ssd *ssd, Job *job, uint64_t started) {
+    const Request *const request = job->request;
+    if (ssd->ftl.map_cache.stale_count && (request->op == OP_WRITE || request->op == OP_TRIM)) {
+        writeback_stale_map(&ssd->writeback, waiter_of_evictions(ssd, job), request->sectors);
+    }
+    if (ssd->buffer_flush == FLUSH_IN_BACKGROUND && ssd->waits.counts[STAGE_STARTED] > started) {
+        waits_for_room(&ssd->waits, job);
+    }
+    if (!ssd->power_loss_protection) {
+        keep_promises(ssd, job);
     }
 }
 
@@ -255,16 +269,8 @@ FLATTENED void ssd_execute(void *context, Job *job) {
         ssd_trim(ssd, request->sector, request->sectors);
         use_dram(job);
     }
-    if (RARELY(ssd->ftl.map_cache.stale_count) &&
-        (request->op == OP_WRITE || request->op == OP_TRIM)) {
-        writeback_stale_map(&ssd->writeback, waiter_of_evictions(ssd, job), request->sectors);
-    }
-    if (RARELY(ssd->buffer_flush == FLUSH_IN_BACKGROUND) &&
-        ssd->waits.counts[STAGE_STARTED] > started) {
-        waits_for_room(&ssd->waits, job);
-    }
-    if (RARELY(!ssd->power_loss_protection)) {
-        keep_promises(ssd, job);
+    if (RARELY(ssd->has_afterwork)) {
+        do_afterwork(ssd, job, started);
     }
     if (job_wake(job)) {
         job_finish(job);

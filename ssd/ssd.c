@@ -157,6 +157,8 @@ Device *ssd_create(Sim *sim, Config *config) {
     if (!ssd_build(ssd, sim, config)) {
         return NULL;
     }
+    ssd->has_afterwork = ssd->ftl.map_cache.map_cache || ssd->buffer_flush == FLUSH_IN_BACKGROUND ||
+                         !ssd->power_loss_protection;
     device_init(&ssd->device, sim, &ops, (uint64_t)ssd->ftl.logical_units * ssd->unit_sectors);
     ssd->device.depth = ssd->front.slots;
     sim->looks_ahead |= ssd->buffer && buffer_looks_ahead(ssd->buffer);

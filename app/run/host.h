@@ -36,7 +36,7 @@ static inline uint64_t host_now(const Host *host) {
 /* A request as its trace has it, and where that is on the device. */
 typedef struct {
     uint64_t arrival_ns; /* not after host_now() */
-    uint64_t device;
+    uint64_t device;     /* needed only if the host is watched */
     uint64_t sector;
     uint64_t device_sector;
     uint32_t sectors;

@@ -33,7 +33,7 @@ static INLINE void submit(Replay *replay, const Record *record, uint64_t arrival
     host_submit(host, &arrival);
 }
 
-static INLINE bool play_timed(Replay *replay, const Record *record) {
+static inline bool play_timed(Replay *replay, const Record *record) {
     const uint64_t arrival_ns =
         trace_pace_scaled(&replay->pace, record->time_ns + replay->shift_ns);
     Host *const host = replay->host;
@@ -76,10 +76,7 @@ static bool play_with_think_time(Replay *replay, const Record *record) {
     return true;
 }
 
-static bool play(Replay *replay, const Record *record) {
-    if (replay->replay == REPLAY_TIMED) {
-        return play_timed(replay, record);
-    }
+static bool play_untimed(Replay *replay, const Record *record) {
     return replay->load.info->pacing == PACING_THINK ? play_with_think_time(replay, record)
                                                      : play_closed(replay, record);
 }
@@ -96,18 +93,32 @@ static void announce(const Replay *replay, const Record *record) {
                           replay->load.info->streams[record->stream].base_sector + record->sector);
 }
 
+typedef bool Player(Replay *replay, const Record *record);
+
+static INLINE bool play_batch(Replay *replay, Player *play, const Record *records, uint32_t count) {
+    const Record *const unannounced = records + count_to_announce(replay->host, count);
+    for (const Record *record = records; record < records + count; record++) {
+        if (record < unannounced) {
+            announce(replay, record + PREFETCH_LEAD);
+        }
+        if (!play(replay, record)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+OUT_OF_LINE static bool play_timed_batch(Replay *replay, const Record *records, uint32_t count) {
+    return play_batch(replay, play_timed, records, count);
+}
+
 static bool play_pass(Replay *replay) {
     Record records[BATCH];
     trace_rewind(replay->load.tenants->trace);
     for (uint32_t count; (count = read_batch(replay, records)) > 0;) {
-        const Record *const unannounced = records + count_to_announce(replay->host, count);
-        for (const Record *record = records; record < records + count; record++) {
-            if (record < unannounced) {
-                announce(replay, record + PREFETCH_LEAD);
-            }
-            if (!play(replay, record)) {
-                return false;
-            }
+        if (!(replay->replay == REPLAY_TIMED ? play_timed_batch(replay, records, count)
+                                             : play_batch(replay, play_untimed, records, count))) {
+            return false;
         }
         replay_show_progress(replay);
     }

@@ -35,6 +35,9 @@ typedef struct {
 /* `request` is scratch, zeroed once. */
 static inline void replay_survey_record(Replay *replay, const Record *record, Request *request) {
     request->sector = addressing_place(&replay->load.addressing, record);
+    if (replay->host->device->skips_survey[record->op]) {
+        return;
+    }
     request->sectors = record->sectors;
     request->op = record->op;
     request->handle = record->handle;
@@ -44,7 +47,9 @@ static inline void replay_survey_record(Replay *replay, const Record *record, Re
 
 static INLINE Arrival replay_arrival(Replay *replay, const Record *record, uint64_t arrival_ns) {
     return (Arrival){.arrival_ns = arrival_ns,
-                     .device = replay->load.info->streams[record->stream].id,
+                     .device = RARELY(replay->host->is_watched)
+                                   ? replay->load.info->streams[record->stream].id
+                                   : 0,
                      .sector = record->sector,
                      .device_sector = addressing_place(&replay->load.addressing, record),
                      .sectors = record->sectors,

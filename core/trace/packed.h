@@ -81,14 +81,10 @@ static INLINE void record_unpack(SpoolCursor *cursor, Record *record) {
     int32_t step_ns;
     memcpy(&step_ns, cursor->at + sizeof fields, sizeof step_ns);
     cursor->at += SHORT_RECORD_BYTES;
-    record->time_ns = cursor->time_ns += (uint64_t)step_ns;
-    record->op = (Op)op;
-    record->sectors = packed_field(&fields, PACKED_SECTORS_BITS);
-    record->stream = packed_field(&fields, PACKED_STREAM_BITS);
-    record->sector = fields;
-    record->measured_ns = 0;
-    record->fua = false;
-    record->handle = 0;
+    cursor->time_ns += (uint64_t)step_ns;
+    const uint32_t sectors = packed_field(&fields, PACKED_SECTORS_BITS);
+    const uint32_t stream = packed_field(&fields, PACKED_STREAM_BITS);
+    *record = (Record){cursor->time_ns, fields, 0, sectors, stream, (Op)op, false, 0};
 }
 
 #endif
