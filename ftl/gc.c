@@ -57,7 +57,9 @@ uint32_t gc_pick(Gc *gc, Group *group, Picker *picker, uint32_t now) {
         gc->policy->pick(&(VictimChoice){group, picker->state, gc->argument, now, &gc->random});
     const bool is_closed = block < group->never_used && group->blocks[block].state == BLOCK_CLOSED;
     const bool has_gain = is_closed && group->blocks[block].valid < group->shape.block_slots;
-    picker->fruitless = has_gain ? 0 : picker->fruitless + 1;
+    /* A victim that has no room yet is asked for again, which is no new choice. */
+    picker->fruitless = has_gain ? 0 : picker->fruitless + (picker->closings != group->closings);
+    picker->closings = group->closings;
     if (is_closed && picker->fruitless <= (uint64_t)FRUITLESS_TURNS * group->shape.blocks) {
         return block;
     }

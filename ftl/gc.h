@@ -44,6 +44,7 @@ uint32_t gc_target(const Gc *gc, uint32_t valid, uint32_t wanted);
 typedef struct {
     void *state;
     uint64_t fruitless; /* victims in a row that were wholly valid */
+    uint32_t closings;  /* the group's, at the last choice */
 } Picker;
 
 /* A closed block; some must have an invalid unit. A wrong answer from the policy is an error in the

@@ -32,8 +32,8 @@ typedef struct {
 void collector_init(Collector *collector, ReadPath *reads, WritePath *writes);
 
 /* For the write path's listener. Call the second after any change to a group. */
-void collector_read_first(void *collector, Batch *batch);
-void collector_run(void *collector, uint32_t group);
+void collector_read_first(void *context, Batch *batch);
+void collector_run(void *context, uint32_t group);
 
 /* NO_INDEX is no group. */
 static inline void collector_check(Collector *collector, uint32_t group) {
@@ -45,6 +45,6 @@ static inline void collector_check(Collector *collector, uint32_t group) {
 void collector_check_all(Collector *collector);
 
 /* For the read path's listener. */
-void collector_note_disturbed(void *collector, uint32_t group, uint32_t block);
+void collector_note_disturbed(void *context, uint32_t group, uint32_t block);
 
 #endif

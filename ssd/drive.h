@@ -84,7 +84,7 @@ static inline Job *waiter_of_evictions(const Ssd *ssd, Job *job) {
 }
 
 /* execute.c: the front's listener. */
-void ssd_execute(void *ssd, Job *job);
+void ssd_execute(void *context, Job *job);
 
 /* deferred_read.c. Looks the unit up in the map cache. False if the read need not wait for that. */
 bool deferred_read_start(Ssd *ssd, Job *job, uint32_t unit, SectorMask moved);

@@ -198,7 +198,7 @@ static INLINE void read_unit(Ssd *ssd, Job *job, Reader *reader, PageSpan span) 
             read_path_add(&ssd->reads, reader, &read);
         }
     }
-    if (RARELY(frame != NO_INDEX || ssd->buffer_sees_misses)) {
+    if (RARELY(frame != NO_INDEX || ssd->buffer_sees_misses) && ssd->buffer) {
         tell_buffer_of_read(ssd, job, span, frame);
     }
 }

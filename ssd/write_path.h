@@ -134,7 +134,7 @@ static inline Scope batch_scope(const Batch *batch) {
 }
 
 /* free_die.c */
-void write_path_die_is_free(void *path, const FreeDie *die);
+void write_path_die_is_free(void *context, const FreeDie *die);
 
 /* batch.c */
 

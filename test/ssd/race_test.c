@@ -278,5 +278,7 @@ int main(void) {
     race(4067);
     race(11003);
     race(20739);
+    /* FIFO's oldest block is wholly valid, and waits a long time for room. */
+    race(58786);
     return 0;
 }

@@ -40,8 +40,8 @@ static void direct_when_full(const char *layout) {
     const Rig *rig = run(DRIVE "slc_cache=16MiB", layout);
     CHECK_EQUAL(rig_figure(rig, "ssd.slc.programs"), CACHE_PAGES);
     CHECK_EQUAL(rig_figure(rig, "ssd.slc.folded_pages"), 0);
-    CHECK_NEAR(ns_a_page(rig, 100, 1000), 100000 / 2, 0.01);
-    CHECK_NEAR(ns_a_page(rig, 1100, 2900), 600000 / 2, 0.01);
+    CHECK_NEAR(ns_a_page(rig, 100, 1000), 100000 / 2.0, 0.01);
+    CHECK_NEAR(ns_a_page(rig, 1100, 2900), 600000 / 2.0, 0.01);
 }
 
 /* All goes through SLC: the rate is that of an SLC write, an SLC read and a dense write in turn. */
@@ -50,7 +50,7 @@ static void folding_as_it_goes(const char *layout) {
     const Rig *rig =
         run(DRIVE "slc_cache=16MiB; slc_full=fold; page_number=768; block_number=64", layout);
     CHECK_EQUAL(rig_figure(rig, "ssd.slc.programs"), 8000);
-    CHECK_NEAR(ns_a_page(rig, 2000, 7900), (100000 + 20000 + 600000) / 2, 0.02);
+    CHECK_NEAR(ns_a_page(rig, 2000, 7900), (100000 + 20000 + 600000) / 2.0, 0.02);
     uint64_t longest = 0;
     for (unsigned i = 0; i < 8000; i++) {
         longest = max_u64(longest, rig->completions[i].finish_ns - rig->completions[i].start_ns);
