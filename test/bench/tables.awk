@@ -58,7 +58,7 @@ END {
     printf "%s; medians of %d round%s. One awk (%s) is %.3f s.\n", machine, rounds,
         rounds == 1 ? "" : "s", awk_name, median("awk", WALL)
 
-    start("### Runs that people wait for", "In awks | The released build, in awks")
+    start("### Runs that people wait for", "In awks | The earlier build, in awks")
     waited("reads", "3 million random reads of a full `nvme_4t`")
     waited("writes", "1 million random writes there, in steady state")
     waited("main", "The main job")
