@@ -20,10 +20,9 @@ static void allocate_slots(UnitMap *map, uint32_t bits) {
     map->shift = 32 - bits;
 }
 
-/* Short probes matter more than memory while the table fits the processor's cache. */
 static void grow_if_crowded(UnitMap *map) {
     const uint32_t mask = map->slot_mask;
-    if (map->made <= mask >> (map_is_small(map) ? 2 : 1)) {
+    if (map->made <= mask / 2) {
         return;
     }
     ChunkSlot *const old = map->slots;
