@@ -44,8 +44,8 @@ enum { PREFETCH_LEAD = 12 };
 
 typedef struct {
     /* Optional. The first pass: each request that is expected, in order, before time starts.
-     * Only sector, sectors, op and stream are set, and flushes are left out. Without a trace there
-     * is no such pass. */
+     * Only sector, sectors, op, handle and stream are set, and flushes are left out. Without a
+     * trace there is no such pass. */
     void (*survey)(Device *device, const Request *request);
 
     /* Optional. Part of that pass: the range holds data from the start. Ranges may overlap. */
