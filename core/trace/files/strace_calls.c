@@ -1,172 +1,41 @@
 #include "core/trace/files/strace_calls.h"
 
-#include "core/trace/files/strace_paths.h"
+#include "core/trace/files/strace_aio.h"
+#include "core/trace/files/strace_call.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    const Syscall *syscall;
-    StraceLog *log;
-    FileTrace *trace;
-    Process *process;
-    char **arguments;
-    char *result_text;
-    uint64_t result;
-} Call;
-
-/* `first` and `second` are argument numbers, whose meaning each handler gives. */
-struct Syscall {
-    const char *name;
-    void (*apply)(Call *call);
-    int first;
-    int second;
-};
-
-enum { NONE = -1, STANDARD_STREAMS = 3, LONGEST_PATH = 8192 };
 
 /* Mappings of a file of unknown size: no library is as large as the first, and databases such as
  * LMDB reserve the second or more for a file that may be tiny. */
 #define LARGE_MAPPING (16 * MIB)
 #define RESERVATION GIB
 
-static bool has(const Call *call, int argument, const char *word) {
-    return argument != NONE && strstr(call->arguments[argument], word);
-}
-
-static uint64_t number_at(const Call *call, int argument) {
-    uint64_t value = 0;
-    if (!strace_number(call->arguments[argument], &value)) {
-        FILE_TRACE_REFUSE(call->trace,
-                          "argument %d of %s is \"%.40s\", not a number; is the line damaged?",
-                          argument + 1, call->syscall->name, call->arguments[argument]);
-    }
-    return value;
-}
-
-static uint32_t file_at(const Call *call, const char *path) {
-    return path_is_stored(path) ? file_trace_file(call->trace, path, path) : NO_INDEX;
-}
-
-/* For a descriptor that was opened in full view and not closed since, a new path is a rename. */
-static bool still_holds(const Call *call, const OpenFile *open, const char *shown) {
-    return strcmp(open->path, shown) == 0 ||
-           (open->opened_in_log && call->log->shows_closes && *shown == '/');
-}
-
-/* NULL if neither the calls so far nor -y tell what it is. Each argument can be asked once. */
-static Descriptor *descriptor_in(const Call *call, uint64_t number, char *text) {
-    Descriptor *const known = process_descriptor(call->process, number);
-    const char *const shown = strace_annotation(text);
-    if (!shown || (known && still_holds(call, known->open, shown))) {
-        return known;
-    }
-    return process_open(call->process, number, shown,
-                        *shown == '/' ? file_at(call, shown) : NO_INDEX);
-}
-
-static Descriptor *descriptor_at(const Call *call, int argument) {
-    return descriptor_in(call, number_at(call, argument), call->arguments[argument]);
-}
-
-static void skip(const Call *call, const char *reason) {
-    loader_skip(call->trace->source->loader, reason, call->trace->line);
-}
-
-/* NULL unless it is a file. Only what has addresses is accessed `at_offset`. */
-static OpenFile *file_in(const Call *call, uint64_t number, char *text, bool at_offset) {
-    const Descriptor *const descriptor = descriptor_in(call, number, text);
-    if (!descriptor && number >= STANDARD_STREAMS) {
-        skip(call, "on a descriptor whose opening is not in the log (record with strace -f -y)");
-    }
-    if (descriptor && descriptor->open->file == NO_INDEX && at_offset &&
-        path_may_be_stored(descriptor->open->path)) {
-        skip(call, "on a device that the log does not show to be a block device (record with "
-                   "strace -y)");
-    }
-    return descriptor && descriptor->open->file != NO_INDEX ? descriptor->open : NULL;
-}
-
-static OpenFile *file_for_access(const Call *call, int argument, bool at_offset) {
-    return file_in(call, number_at(call, argument), call->arguments[argument], at_offset);
-}
-
-static const char *directory_at(const Call *call, int argument) {
-    if (argument != NONE && strace_number(call->arguments[argument], &(uint64_t){0})) {
-        const Descriptor *const descriptor = descriptor_at(call, argument);
-        return descriptor ? descriptor->open->path : NULL;
-    }
-    const char *const shown =
-        argument == NONE ? NULL : strace_annotation(call->arguments[argument]);
-    if (shown) {
-        process_set_directory(call->process, shown);
-    }
-    return call->process->directory;
-}
-
-/* The path that an argument names; the one before it, if any, is the directory to start from. */
-static bool path_at(const Call *call, int argument, char path[LONGEST_PATH]) {
-    const char *const name = strace_string(call->arguments[argument]);
-    if (!name) {
-        return false;
-    }
-    const char *directory = directory_at(call, argument - 1);
-    directory = *name == '/' || !directory ? "" : directory;
-    const size_t start = strlen(directory) + (*directory != '\0');
-    if (start + strlen(name) >= LONGEST_PATH) {
-        return false;
-    }
-    memset(path, '/', start);
-    memcpy(path, directory, start - (start > 0));
-    memcpy(path + start, name, strlen(name) + 1);
-    strace_tidy_path(path);
-    return true;
-}
-
-static bool is_wanted(const Call *call) {
-    return diag_ok(call->trace->source->diag) &&
-           file_trace_wants(call->trace, call->process->name, call->process->pid);
-}
-
-/* `flags` are the call's own, such as RWF_DSYNC. */
-static void emit(const Call *call, const OpenFile *open, Op op, const char *flags, uint64_t offset,
-                 uint64_t bytes) {
-    const bool fua = open->synchronous || strstr(flags, "RWF_DSYNC") || strstr(flags, "RWF_SYNC");
-    if (bytes > 0 && is_wanted(call)) {
-        file_trace_access(call->trace, open->file, op, fua, offset, bytes);
-    }
-}
-
-static void emit_flush(const Call *call, const Descriptor *descriptor) {
-    if (is_wanted(call)) {
-        file_trace_flush(call->trace, descriptor ? descriptor->open->file : NO_INDEX);
-    }
-}
-
 /* first: the path. second: the flags, which creat() lacks. */
 static void on_open(Call *call) {
     const int flags = call->syscall->second;
-    if (flags != NONE && !has(call, flags, "O_")) {
+    if (flags != NONE && !call_has(call, flags, "O_")) {
         FILE_TRACE_REFUSE(call->trace, "the flags of %s have no names; record without -X raw",
                           call->syscall->name);
         return;
     }
     char named[LONGEST_PATH];
-    const bool has_name = path_at(call, call->syscall->first, named);
+    const bool has_name = call_path(call, call->syscall->first, named);
     const char *const shown = strace_annotation(call->result_text);
     if (!shown && !has_name) {
         process_close(call->process, call->result, call->result, false);
         return;
     }
     const char *const path = shown ? shown : named;
-    const uint32_t file = shown && *shown != '/' ? NO_INDEX : file_at(call, path);
+    const uint32_t file = shown && *shown != '/' ? NO_INDEX : call_file_at(call, path);
     Descriptor *const descriptor = process_open(call->process, call->result, path, file);
-    descriptor->close_on_exec = has(call, flags, "O_CLOEXEC");
-    descriptor->open->append = has(call, flags, "O_APPEND");
-    descriptor->open->synchronous = has(call, flags, "O_SYNC") || has(call, flags, "O_DSYNC");
+    descriptor->close_on_exec = call_has(call, flags, "O_CLOEXEC");
+    descriptor->open->append = call_has(call, flags, "O_APPEND");
+    descriptor->open->synchronous =
+        call_has(call, flags, "O_SYNC") || call_has(call, flags, "O_DSYNC");
     descriptor->open->opened_in_log = true;
     if (file != NO_INDEX &&
-        (flags == NONE || has(call, flags, "O_TRUNC") || has(call, flags, "O_EXCL"))) {
+        (flags == NONE || call_has(call, flags, "O_TRUNC") || call_has(call, flags, "O_EXCL"))) {
         call->trace->files[file].bytes = 0;
         call->trace->files[file].measured = !starts_with(path, "/dev/");
     }
@@ -192,38 +61,38 @@ static void on_channel(Call *call) {
 static void on_close(Call *call) {
     uint64_t last = UINT64_MAX; /* shown as ~0U */
     strace_number(call->arguments[call->syscall->first], &last);
-    process_close(call->process, number_at(call, 0), last,
-                  has(call, call->syscall->second, "CLOEXEC"));
+    process_close(call->process, call_number(call, 0), last,
+                  call_has(call, call->syscall->second, "CLOEXEC"));
     call->log->shows_closes = true;
 }
 
 /* first: the flags. */
 static void on_dup(Call *call) {
-    const Descriptor *const old = descriptor_at(call, 0);
+    const Descriptor *const old = call_descriptor(call, 0);
     if (!old) {
         process_close(call->process, call->result, call->result, false);
     } else if (old->number != call->result) {
         process_share(call->process, call->result, old->open)->close_on_exec =
-            has(call, call->syscall->first, "CLOEXEC");
+            call_has(call, call->syscall->first, "CLOEXEC");
     }
 }
 
 static void on_fcntl(Call *call) {
-    if (has(call, 1, "F_DUPFD")) {
+    if (call_has(call, 1, "F_DUPFD")) {
         on_dup(call);
         return;
     }
-    Descriptor *const descriptor = descriptor_at(call, 0);
-    if (descriptor && has(call, 1, "F_SETFD")) {
-        descriptor->close_on_exec = has(call, 2, "FD_CLOEXEC");
-    } else if (descriptor && has(call, 1, "F_SETFL")) {
-        descriptor->open->append = has(call, 2, "O_APPEND");
+    Descriptor *const descriptor = call_descriptor(call, 0);
+    if (descriptor && call_has(call, 1, "F_SETFD")) {
+        descriptor->close_on_exec = call_has(call, 2, "FD_CLOEXEC");
+    } else if (descriptor && call_has(call, 1, "F_SETFL")) {
+        descriptor->open->append = call_has(call, 2, "O_APPEND");
     }
 }
 
 /* first: the whence. second: where the new offset is, if it is not the result. */
 static void on_seek(Call *call) {
-    const Descriptor *const descriptor = descriptor_at(call, 0);
+    const Descriptor *const descriptor = call_descriptor(call, 0);
     if (!descriptor || descriptor->open->file == NO_INDEX) {
         return;
     }
@@ -234,10 +103,14 @@ static void on_seek(Call *call) {
     }
     const char *const distance = call->arguments[1];
     uint64_t back = 0;
-    if (has(call, call->syscall->first, "SEEK_END") &&
+    if (call_has(call, call->syscall->first, "SEEK_END") &&
         (*distance == '-' ? strace_number(distance + 1, &back) : strcmp(distance, "0") == 0)) {
         file_trace_resize(call->trace, open->file, open->offset + back);
     }
+}
+
+static OpenFile *file_for_access(const Call *call, int argument, bool at_offset) {
+    return call_file_in(call, call_number(call, argument), call->arguments[argument], at_offset);
 }
 
 /* Such a read has found the end of the file. The last argument of readv() counts pieces. */
@@ -259,10 +132,10 @@ static void transfer(const Call *call, Op op, int descriptor_argument, int offse
     }
     uint64_t offset = open->offset;
     if (!follows && !strace_field(given, "[", &offset)) {
-        offset = number_at(call, offset_argument);
+        offset = call_number(call, offset_argument);
     }
     TracedFile *const file = &call->trace->files[open->file];
-    if (op == OP_WRITE && (open->append || has(call, 4, "RWF_APPEND"))) {
+    if (op == OP_WRITE && (open->append || call_has(call, 4, "RWF_APPEND"))) {
         offset = file->bytes;
     }
     if (follows) {
@@ -273,7 +146,7 @@ static void transfer(const Call *call, Op op, int descriptor_argument, int offse
     }
     file->measured |= (!follows || open->opened_in_log) && is_short_read(call) &&
                       offset + call->result == file->bytes;
-    emit(call, open, op, call->arguments[4], offset, call->result);
+    call_emit(call, open, op, flags_ask_for_sync(call->arguments[4]), offset, call->result);
 }
 
 /* first: the offset. */
@@ -313,20 +186,21 @@ static uint64_t mapped_bytes(const Call *call, const TracedFile *file, uint64_t 
 
 /* The dynamic linker maps a whole library, then its segments again on top: that counts once. */
 static void on_map(Call *call) {
-    if (has(call, 3, "MAP_ANON") || *call->arguments[4] == '-' || has(call, 2, "PROT_NONE")) {
+    if (call_has(call, 3, "MAP_ANON") || *call->arguments[4] == '-' ||
+        call_has(call, 2, "PROT_NONE")) {
         return;
     }
     const OpenFile *const open = file_for_access(call, 4, false);
     Mapping *const last = &call->process->last_mapping;
-    if (!open || (has(call, 3, "MAP_FIXED") && last->file == open->file &&
+    if (!open || (call_has(call, 3, "MAP_FIXED") && last->file == open->file &&
                   call->result - last->start < last->bytes)) {
         return;
     }
-    *last = (Mapping){open->file, call->result, number_at(call, 1)};
+    *last = (Mapping){open->file, call->result, call_number(call, 1)};
     const TracedFile *const file = &call->trace->files[open->file];
-    const uint64_t offset = number_at(call, 5);
+    const uint64_t offset = call_number(call, 5);
     const double bytes = (double)min_u64(mapped_bytes(call, file, offset, last->bytes), INT64_MAX);
-    emit(call, open, OP_READ, "", offset, (uint64_t)(bytes * call->log->mapped_share));
+    call_emit(call, open, OP_READ, false, offset, (uint64_t)(bytes * call->log->mapped_share));
 }
 
 /* first: the path, which is missing or empty when a descriptor is meant. second: the answer. */
@@ -337,18 +211,18 @@ static void on_stat(Call *call) {
     const int name = call->syscall->first;
     const int answer = call->syscall->second;
     uint64_t bytes = 0;
-    const bool regular = has(call, answer, "S_IFREG");
+    const bool regular = call_has(call, answer, "S_IFREG");
     const bool sized = regular && strace_field(call->arguments[answer], "_size=", &bytes);
     uint32_t file = NO_INDEX;
     char path[LONGEST_PATH];
     if (name != NONE && starts_with(call->arguments[name], "\"") &&
         !starts_with(call->arguments[name], "\"\"")) {
-        file = sized && path_at(call, name, path) ? file_at(call, path) : NO_INDEX;
+        file = sized && call_path(call, name, path) ? call_file_at(call, path) : NO_INDEX;
     } else if (strace_number(call->arguments[0], &(uint64_t){0})) {
-        const Descriptor *const descriptor = descriptor_at(call, 0);
-        if (descriptor && !regular && has(call, answer, "S_IF")) {
+        const Descriptor *const descriptor = call_descriptor(call, 0);
+        if (descriptor && !regular && call_has(call, answer, "S_IF")) {
             const char *const device = descriptor->open->path;
-            descriptor->open->file = has(call, answer, "S_IFBLK") && *device
+            descriptor->open->file = call_has(call, answer, "S_IFBLK") && *device
                                          ? file_trace_file(call->trace, device, device)
                                          : NO_INDEX;
         }
@@ -360,34 +234,34 @@ static void on_stat(Call *call) {
 }
 
 static void on_truncate(Call *call) {
-    const Descriptor *const descriptor = descriptor_at(call, 0);
+    const Descriptor *const descriptor = call_descriptor(call, 0);
     if (descriptor && descriptor->open->file != NO_INDEX) {
-        file_trace_resize(call->trace, descriptor->open->file, number_at(call, 1));
+        file_trace_resize(call->trace, descriptor->open->file, call_number(call, 1));
     }
 }
 
 static void on_allocate(Call *call) {
-    const Descriptor *const descriptor = descriptor_at(call, 0);
-    if (descriptor && descriptor->open->file != NO_INDEX && !has(call, 1, "FALLOC_FL_")) {
+    const Descriptor *const descriptor = call_descriptor(call, 0);
+    if (descriptor && descriptor->open->file != NO_INDEX && !call_has(call, 1, "FALLOC_FL_")) {
         TracedFile *const file = &call->trace->files[descriptor->open->file];
-        file->bytes = max_u64(file->bytes, number_at(call, 2) + number_at(call, 3));
+        file->bytes = max_u64(file->bytes, call_number(call, 2) + call_number(call, 3));
     }
 }
 
 /* first: the descriptor. */
 static void on_sync(Call *call) {
-    emit_flush(call, call->syscall->first == NONE ? NULL : descriptor_at(call, 0));
+    call_emit_flush(call, call->syscall->first == NONE ? NULL : call_descriptor(call, 0));
 }
 
 static void on_chdir(Call *call) {
     char path[LONGEST_PATH];
-    if (path_at(call, 0, path)) {
+    if (call_path(call, 0, path)) {
         process_set_directory(call->process, path);
     }
 }
 
 static void on_fchdir(Call *call) {
-    const char *const path = directory_at(call, 0);
+    const char *const path = call_directory(call, 0);
     process_set_directory(call->process, path ? path : "");
 }
 
@@ -398,68 +272,7 @@ static void on_exec(Call *call) {
 }
 
 static void on_ring(Call *call) {
-    skip(call, "asynchronous I/O through io_uring, whose requests strace cannot see");
-}
-
-/* The bytes of an iocb; in a vector's, aio_nbytes counts the pieces. 0 if they are not all shown.
- */
-static uint64_t iocb_bytes(const char *iocb, bool vector) {
-    uint64_t count = 0;
-    if (!strace_field(iocb, "aio_nbytes=", &count) || !vector) {
-        return count;
-    }
-    uint64_t bytes = 0;
-    uint64_t length = 0;
-    for (const char *at = iocb; (at = strstr(at, "iov_len=")) != NULL; at++, count--) {
-        bytes += strace_field(at, "iov_len=", &length) ? length : 0;
-    }
-    return count == 0 ? bytes : 0;
-}
-
-/* False if the log does not show enough of it. */
-static bool submit_iocb(const Call *call, char *iocb) {
-    const bool reads = strstr(iocb, "IOCB_CMD_PREAD");
-    const bool writes = strstr(iocb, "IOCB_CMD_PWRITE");
-    const bool flushes = strstr(iocb, "IOCB_CMD_FSYNC") || strstr(iocb, "IOCB_CMD_FDSYNC");
-    if (!reads && !writes && !flushes) {
-        return strstr(iocb, "IOCB_CMD_") != NULL;
-    }
-    const uint64_t bytes = iocb_bytes(iocb, strstr(iocb, "READV") || strstr(iocb, "WRITEV"));
-    const char *const flags =
-        strstr(iocb, "RWF_DSYNC") || strstr(iocb, "RWF_SYNC") ? "RWF_SYNC" : "";
-    char *const label = strstr(iocb, "aio_fildes=");
-    uint64_t number = 0;
-    uint64_t offset = 0;
-    if (!strace_field(iocb, "aio_fildes=", &number) ||
-        (!flushes && (bytes == 0 || !strace_field(iocb, "aio_offset=", &offset)))) {
-        return false;
-    }
-    if (flushes) {
-        emit_flush(call, descriptor_in(call, number, label));
-        return true;
-    }
-    const OpenFile *const open = file_in(call, number, label, true);
-    if (open) {
-        TracedFile *const file = &call->trace->files[open->file];
-        file->bytes = writes ? max_u64(file->bytes, offset + bytes) : file->bytes;
-        emit(call, open, writes ? OP_WRITE : OP_READ, flags, offset, bytes);
-    }
-    return true;
-}
-
-/* The result is how many of the iocbs were taken. */
-static void on_submit(Call *call) {
-    uint64_t shown = 0;
-    char *iocb = *call->arguments[2] == '[' ? call->arguments[2] + 1 : NULL;
-    for (uint64_t i = 0; iocb && i < call->result; i++) {
-        char *const next = strace_cut_element(iocb);
-        shown += submit_iocb(call, iocb);
-        iocb = next;
-    }
-    if (shown < call->result) {
-        skip(call,
-             "asynchronous I/O whose requests io_submit does not show (record with strace -v)");
-    }
+    call_skip(call, "asynchronous I/O through io_uring, whose requests strace cannot see");
 }
 
 /* In strcmp() order. */
@@ -492,7 +305,7 @@ static const Syscall syscalls[] = {
     {"ftruncate64", on_truncate, NONE, NONE},
     {"inotify_init", on_channel, NONE, NONE},
     {"inotify_init1", on_channel, NONE, NONE},
-    {"io_submit", on_submit, NONE, NONE},
+    {"io_submit", strace_aio_submit, NONE, NONE},
     {"io_uring_enter", on_ring, NONE, NONE},
     {"lseek", on_seek, 2, NONE},
     {"lstat", on_stat, 0, 1},
