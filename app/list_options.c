@@ -18,7 +18,8 @@ static const Flag flags[] = {{"--markdown", NULL, "Print the manual's reference 
 
 static const char preamble[] =
     "Bare sizes are bytes and bare times are ns; 8MiB, 200us and 40% also work, and KB, MB and GB\n"
-    "count in 1024s. Case is ignored, and space, _ and - in a key are the same.\n";
+    "count in 1024s, or in thousands before /s. Case is ignored, and space, _ and - in a key are\n"
+    "the same.\n";
 
 static void print_wrapped(const char *text) {
     while (*text) {
@@ -101,8 +102,13 @@ static bool run(Diag *diag, const Arguments *arguments) {
     Listing listing = {.markdown = arguments_flag(arguments, "--markdown") != NULL,
                        .word = arguments->operand_count ? arguments->operands[0] : ""};
     if (listing.markdown) {
-        puts("# Options\n\nMade by `ssdsim options --markdown`; change the option tables, not this "
-             "page.\n");
+        puts("# Options\n\n"
+             "These are the keys of a [parameter file](parameter-files.md) and of `--set`. The\n"
+             "[models](models/README.md) explain their terms, and `ssdsim options WORD` lists "
+             "those\n"
+             "that mention a word. A workload's keys are under [workloads](workloads.md).\n\n"
+             "This page is made by `ssdsim options --markdown`; change the option tables, not "
+             "it.\n");
     }
     if (!*listing.word) {
         fputs(preamble, stdout);

@@ -30,8 +30,8 @@ struct Simulation {
 
 static const Option options[] = {
     {OPTION(RunOptions, seed, OPTION_COUNT, "1"),
-     .help =
-         "Seeds every random choice: aging, d-choices, layouts, and a .gen file without its own"},
+     .help = "Seeds every random choice, such as those of aging, of d-choices and of a launch's "
+             "layout. It also seeds a .gen file that has no seed of its own"},
 };
 
 static const OptionTable *const parts[] = {&replay_options, &timeline_options, &perfetto_options,

@@ -26,14 +26,17 @@ enum { FLAT_ACCESS_SECTORS = 8, PROBES = 1024 };
 
 static const Option ssd_costs[] = {
     {COST("ssd_read_cost", read),
-     .help = "A read on a flat SSD, and as host policies reckon it; else the full model's"},
-    {COST("ssd_write_cost", write), .help = "The same for a write"},
+     .help = "The time of a read on a flat SSD, and what the host's policies take one to cost. "
+             "Unset: it is measured on the full model"},
+    {COST("ssd_write_cost", write), .help = "The time of a write on a flat SSD; see ssd_read_cost"},
 };
 
 static const Option hdd_costs[] = {
     {COST("hdd_read_cost", read),
-     .help = "A read on a flat disk, and as host policies reckon it; else the full model's"},
-    {COST("hdd_write_cost", write), .help = "The same for a write"},
+     .help = "The time of a read on a flat disk, and what the host's policies take one to cost. "
+             "Unset: it is measured on the full model"},
+    {COST("hdd_write_cost", write),
+     .help = "The time of a write on a flat disk; see hdd_read_cost"},
 };
 
 static const OptionTable cost_options[] = {
@@ -43,7 +46,8 @@ static const OptionTable cost_options[] = {
 
 static const Option options[] = {
     {OPTION(ModelOptions, device_model, OPTION_CHOICE, "full"), .choices = "full|flat",
-     .help = "Simulate a drive's internals, or charge a constant for each read and write"},
+     .help =
+         "full simulates a drive's insides. flat charges a constant time for each read and write"},
 };
 
 static const OptionTable *const parts[] = {&cost_options[DRIVE_SSD], &cost_options[DRIVE_HDD],

@@ -42,8 +42,9 @@ static const Option options[] = {
     {OPTION(PlacementOptions, placement, OPTION_CHOICE, "trend"), .choices = &PLACEMENTS(CHOICE)[1],
      .help = "What decides which data goes on the SSD"},
     {OPTION(PlacementOptions, relocation, OPTION_CHOICE, "online"), .choices = "online|launch",
-     .help = "How the baselines disk-only and ssd-only are run: as pages placed while the trace "
-             "runs, or as files copied before a launch. Other placements imply it"},
+     .help = "Whether disk-only and ssd-only run like the placements that move pages during the "
+             "trace (online), or like those that copy files before a launch. Every other placement "
+             "implies its own kind"},
     {OPTION(PlacementOptions, ssd_space, OPTION_AMOUNT, "10%"),
      .help = "What a hybrid may put on the SSD: a size, or a share of the trace's footprint"},
 };

@@ -12,13 +12,14 @@ enum { DEVICE_ALIGNMENT = 2048, FILE_ALIGNMENT = MAX_PAGE_SECTORS };
 
 static const Option options[] = {
     {OPTION(Addressing, devices, OPTION_TEXT, "merge"),
-     .help = "A trace's devices share one address space (merge), lie end to end (separate, which "
-             "files and tiers default to), or all but those numbered here, as in 0,3 or 8:16, are "
-             "left out"},
+     .help = "For a trace of several devices. merge lays them over the same addresses. separate "
+             "lays them end to end, and is the default for file traces and tiers. A list, such as "
+             "0,3 or 8:16, keeps only those devices"},
     {OPTION(Addressing, address_shift, OPTION_BYTES, "0"), .max = (double)(KIB * KIB * TIB),
      .help = "Added to every address, such as 31.5KiB for a partition that starts at sector 63"},
     {OPTION(Addressing, out_of_range, OPTION_CHOICE, "wrap"), .choices = "wrap|error",
-     .help = "What becomes of a request past the drive's end"},
+     .help = "A request past the drive's end is wrapped round to its start, with a warning, or is "
+             "an error"},
 };
 
 const OptionTable addressing_options = {"Addresses", options, COUNT_OF(options), NULL};

@@ -39,7 +39,7 @@ static const Option options[] = {
     {OPTION(Perfetto, perfetto_start, OPTION_TIME, "0"), .max = 1e18,
      .help = "Where the window of --perfetto begins, from the first arrival"},
     {OPTION(Perfetto, perfetto_length, OPTION_TIME, "100ms"), .min = 1, .max = 1e18,
-     .help = "Its length"},
+     .help = "How long the window of --perfetto lasts"},
     {OPTION(Perfetto, perfetto_limit, OPTION_COUNT, "200000"), .min = 1, .max = 1e8,
      .help = "The window ends early once it holds this many steps, or this many requests"},
 };

@@ -8,11 +8,13 @@
 
 static const Option options[] = {
     {OPTION(Replay, replay, OPTION_CHOICE, "timed"), .choices = "timed|closed",
-     .help = "Requests arrive at the trace's times, or queue_length of them are kept outstanding"},
+     .help = "timed: requests arrive at the trace's own times. closed: the times are ignored, and "
+             "queue_length requests are kept outstanding"},
     {OPTION(Replay, time_scale, OPTION_REAL, "1"), .min = 1e-6, .max = 1e9,
-     .help = "2 makes arrivals twice as dense, 0.5 half"},
+     .help = "Speeds up the trace: 2 makes requests arrive twice as fast, and 0.5 half as fast"},
     {OPTION(Replay, repeat, OPTION_COUNT, "1"), .min = 1, .max = 1e9,
-     .help = "Times through the trace, each following the last by the mean gap between arrivals"},
+     .help = "How many times the trace is run. Each pass follows the last after the mean gap "
+             "between arrivals"},
     {OPTION(Replay, warmup, OPTION_COUNT, "0"),
      .help = "Requests at the start that are run but left out of the results"},
 };

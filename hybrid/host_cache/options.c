@@ -9,10 +9,12 @@ typedef struct {
 
 static const Option size_rows[] = {
     {OPTION(SizeOptions, host_cache, OPTION_AMOUNT, "0"),
-     .help = "Host memory that caches pages: a size, or a share of the trace's footprint. 0: none"},
+     .help = "The host's cache of pages: a size, or a share of the data that the trace touches. 0 "
+             "is no cache"},
     {OPTION(SizeOptions, host_page, OPTION_BYTES, "4KiB"), .min = SECTOR_BYTES,
      .max = MAX_PAGE_SECTORS * SECTOR_BYTES,
-     .help = "The page of the host cache, of a hybrid's placement and of a trace of page numbers"},
+     .help = "The size of a page in the host cache, in a hybrid's placement, and in a trace of "
+             "page numbers"},
 };
 
 static const Option service_rows[] = {

@@ -5,7 +5,7 @@
 
 static const Option options[] = {
     {OPTION(MiningOptions, min_sup, OPTION_COUNT, "2"), .min = 1, .max = 1e9,
-     .help = "Windows that must hold a sequence for it to be frequent"},
+     .help = "The least support: a sequence is frequent if this many windows hold it"},
     {OPTION(MiningOptions, max_gap, OPTION_COUNT, NULL), .max = 1e9,
      .help = "Accesses that may be skipped between neighbours in a sequence. Unset: 2 for a "
              "launch, no limit in `ssdsim mine`"},
@@ -14,8 +14,8 @@ static const Option options[] = {
     {OPTION(MiningOptions, max_length, OPTION_COUNT, NULL), .min = 2, .max = 1e9,
      .help = "Items beyond which a mined sequence is not extended. Unset: no limit"},
     {OPTION(MiningOptions, max_work, OPTION_COUNT, "4e8"), .min = 1, .max = 3e10,
-     .help = "Steps after which the miner gives up the lower supports; it holds under a byte a "
-             "step"},
+     .help = "Steps after which the miner stops, and leaves out the less frequent sequences. It "
+             "needs under a byte of memory for each step"},
 };
 
 const OptionTable mining_options = {"Sequence mining", options, COUNT_OF(options), NULL};

@@ -44,14 +44,15 @@ static const Option options[] = {
     {OPTION(TierOptions, tier_block, OPTION_BYTES, "16KiB"), .min = SECTOR_BYTES, .max = 16 * MIB,
      .help = "The unit that is cached, ranked and moved"},
     {OPTION(TierOptions, tier_slot, OPTION_BYTES, NULL), .min = SECTOR_BYTES, .max = TIB,
-     .help = "The unit of a share, in whole blocks. By default 1/256 of the smallest level, or "
-             "less with over 32 applications"},
+     .help = "The step in which a level's space is handed out to the applications, in whole "
+             "blocks. By default 1/256 of the smallest level, or less with over 32 applications"},
     {LEVEL_OPTION("level0_size", sizes[0], OPTION_AMOUNT, "2%"),
      .help = "The cache: a size, or a share of the blocks that the trace touches"},
     {LEVEL_OPTION("level1_size", sizes[1], OPTION_AMOUNT, "10%"),
      .help = "What may be used of the fastest drive: a size or a share, as for the cache"},
     {LEVEL_OPTION("level2_size", sizes[2], OPTION_AMOUNT, "30%"),
-     .help = "The same for the second drive. The third takes the rest"},
+     .help =
+         "What may be used of the second drive: a size or a share. The third drive takes the rest"},
     {OPTION(TierOptions, level0_cost, OPTION_TIME, "10us"), .max = SECOND,
      .help = "The time that a cache hit takes"},
     {LEVEL_OPTION("level1_file", files[1], OPTION_PATH, NULL),
@@ -74,8 +75,8 @@ static const Option options[] = {
          "in the paper"},
     {OPTION(TierOptions, tier_popularity, OPTION_CHOICE, "good-turing"),
      .choices = "good-turing|observed",
-     .help = "The popularity curve: an estimate for the next epoch, or the last epoch's misses as "
-             "they fell, as in the paper"},
+     .help = "How the misses of the next epoch are predicted. good-turing allows for blocks that "
+             "led by luck. observed takes the last epoch's counts as they are, as the paper does"},
     {OPTION(TierOptions, tier_feedback, OPTION_SWITCH, "on"),
      .help =
          "Predict from the access times, and the split of misses over the levels, met so far in "

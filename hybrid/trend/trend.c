@@ -15,9 +15,8 @@ static const Option options[] = {
     {OPTION(TrendOptions, trend_beta, OPTION_REAL, "0.5"), .max = 1,
      .help = "The part of a page's trend that it keeps when it turns hot or cold"},
     {OPTION(TrendOptions, trend_costs, OPTION_CHOICE, "fixed"), .choices = "fixed|live",
-     .help =
-         "The drives' costs as trend and the cost rules weigh them: as given or measured at the "
-         "start, or following the service times of the run"},
+     .help = "The drives' costs that trend, cost-only and cost-reset weigh. fixed: as given, or as "
+             "measured at the start. live: they follow the drives' service times during the run"},
 };
 
 static const OptionTable *const parts[] = {&heat_options, &lru_cache_options, NULL};
