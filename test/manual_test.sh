@@ -5,9 +5,20 @@
 run options --markdown
 cmp -s out "$ROOT/docs/options.md" || fail "stale: run ./ssdsim options --markdown >docs/options.md"
 
+# The names by which GitHub lets a link point at a page's headings.
+anchors_of() {
+    awk '/^ *```/ { fenced = !fenced } !fenced && sub(/^#+ /, "") {
+        $0 = tolower($0); gsub(/[^a-z0-9 _-]/, ""); gsub(/ /, "-"); print }' "$1"
+}
+
 for page in "$ROOT"/README.md "$ROOT"/docs/*.md "$ROOT"/docs/*/*.md "$ROOT"/*/README.md; do
     for link in $(grep -o ']([^)#:]*[)#]' "$page" | sed 's/^..//; s/.$//'); do
         [ -e "$(dirname "$page")/$link" ] || fail "$page links to $link"
+    done
+    for link in $(grep -o ']([^)#:]*#[^)]*)' "$page" | sed 's/^..//; s/.$//'); do
+        target=${link%%#*}
+        anchors_of "$(dirname "$page")/${target:-$(basename "$page")}" | grep -qxF "${link#*#}" ||
+            fail "$page links to $link, and there is no such heading"
     done
 done
 
