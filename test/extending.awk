@@ -4,7 +4,7 @@
 NR == FNR {
     if (/^## /) in_section = $0 == "## " section
     else if (!in_section) next
-    else if (/^```/) in_example = $0 == "```c"
+    else if (/^```/) in_example = $0 ~ /^```c file=/
     else if (in_example) print >(prefix "_example.c")
     else if (/^ *ROW\(/) row = $0
     next

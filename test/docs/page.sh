@@ -1,55 +1,54 @@
 # shellcheck shell=sh
-# page.sh PREFIX PAGE: runs the page's blocks marked sh and python, in order and as printed, as a
-# user who has installed into ~/.local and deleted the checkout. A block that needs the checkout,
-# root, a cluster or minutes is marked shell instead.
-. "$ROOT/test/lib.sh"
-page=$2
-
-# Building and testing are what got us here.
-awk '/^ *```/ {
-        if (kind == "```python") print "END_OF_PYTHON"
-        kind = kind ? "" : $1
-        if (kind == "```python") print "python3 - <<\"END_OF_PYTHON\""
-        next
-    }
-    kind == "```sh" || kind == "```python"' "$ROOT/$page" |
-    sed 's/^cmake .* && \.\//.\//; /^test\/run/d' >commands
-[ -s commands ] || fail "$page has no commands"
-
-# Whatever reaches beyond the scratch folder is refused before anything runs.
-outside=$(sed 's,/dev/\(null\|zero\|stdin\|stdout\|urandom\),,g' commands |
-    grep -E '/dev/|(^|[^-_./[:alnum:]])(sudo|apt|apt-get|u?mount|losetup|modprobe|nbd-client|blktrace|perf|sbatch|ssh|curl|wget) ' || :)
-[ -z "$outside" ] || fail "$page: mark the block shell, not sh, that has: $outside"
-
-for program in fio gzip pkg-config python3; do
-    ! grep -qE "(^|[(|] *)$program " commands || need "$program"
-done
-! grep -qE 'draw |\.svg' commands || need gnuplot
-! grep -q '\.xz' commands || need xz
+# page.sh PREFIX PAGE: runs the page's commands, in order and as printed, as a user who has installed
+# into ~/.local and deleted the checkout.
+. "$ROOT/test/docs/common.sh"
+page=$2 text=$ROOT/$2
 
 mkdir home home/work
 cp -R "$1" home/.local
 ln -s ../.local/bin/ssdsim home/work/ssdsim
 (cd home/work && sh "$ROOT/test/docs/users_files.sh" "$page")
+if [ "$page" = docs/ssdsim.1 ]; then
+    # shellcheck disable=SC2016
+    sed -n '/^\.SH EXAMPLES/,/^\.fi/{s/^\.nf/```sh/; s/^\.fi/```/; s/\\-/-/g; p;}' "$text" >examples
+    text=examples
+fi
 
-# The checkout is hidden by an empty folder, which only these commands see.
+# The checkout is hidden by an empty folder, which only these commands see. Whatever they leave
+# running ends with them.
 # shellcheck disable=SC2016
 hide='for folder in "$BUILD" "$ROOT"; do mount -t tmpfs tmpfs "$folder" || exit; done'
-case $PWD/ in "$ROOT"/* | "$BUILD"/*) hide=false ;; esac
-if unshare -rm sh -c "$hide" 2>/dev/null; then
-    set -- unshare -rm sh -c "$hide; exec \"\$@\"" sh
-else
-    echo "SKIPPED IN PART: the checkout cannot be hidden, which takes unshare -rm"
-    set --
-fi
-# Python's own files may be under the real home.
-[ "$(grep -c '^python3 ' commands)" = 0 ] ||
-    PATH=$(python3 -c 'import os, sys; print(os.path.dirname(sys.executable))'):$PATH
-here=$PWD
-(cd home/work && "$@" env -u ROOT -u BUILD -u SSDSIM -u SSDSIM_DATA HOME="$here/home" \
-    PATH="$here/home/.local/bin:$PATH" sh -e "$here/commands") >out 2>err </dev/null ||
-    fail "$page: $(tail -n 5 out) $(cat err)"
+case $PWD/ in "$ROOT"/* | "$BUILD"/*) hide=: ;; esac
+apart() {
+    flags=$1
+    shift
+    timeout 200 unshare "$flags" --kill-child sh -c "$hide; exec \"\$@\"" sh "$@"
+}
 
-# The pages for other tools' files describe the warnings that those give.
-case $page in docs/coming-from-*) exit 0 ;; esac
-! grep -E 'warning|error' err || fail "$page: a command complains"
+lacks_data() {
+    [ -z "${SSDSIM_DATA:-}" ] && grep -q SSDSIM_DATA commands &&
+        echo "SKIPPED IN PART: SSDSIM_DATA does not name the public data"
+}
+
+if commands_of "$text" installed && ! lacks_data; then
+    set -- apart -rmpf
+    "$@" true 2>/dev/null || set -- timeout 200
+    if [ "$1" != apart ] || [ "$hide" = : ]; then
+        echo "SKIPPED IN PART: the checkout cannot be hidden, which takes unshare -rm"
+    fi
+    as_reader home/work "$@" || fail "$page: $(tail -n 5 out) $(cat err)"
+    quiet "$page"
+fi
+
+if commands_of "$text" root; then
+    if [ -w /dev/fuse ] && [ -w /dev/loop-control ] && apart -mpf true 2>/dev/null; then
+        # A loop device would outlive the commands, if they stopped half way.
+        # shellcheck disable=SC2016
+        sed -i '1i trap '\''for file in */*; do losetup -nO NAME -j "$file"; done | xargs -r losetup -d'\'' EXIT' commands
+        as_reader home/work apart -mpf || fail "$page: $(tail -n 5 out) $(cat err)"
+        quiet "$page"
+    else
+        echo "SKIPPED IN PART: no right to mount, or to use FUSE and loop devices"
+    fi
+fi
+name_stand_ins

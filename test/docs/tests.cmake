@@ -9,10 +9,18 @@ if(NOT SSDSIM_SANITIZE)
                   ${prefix})
   set_tests_properties(docs/package PROPERTIES FIXTURES_REQUIRED installed)
 
-  file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-       ${PROJECT_SOURCE_DIR}/docs/*.md)
-  foreach(page ${pages} README.md plot/README.md traces/README.md)
-    file(STRINGS ${PROJECT_SOURCE_DIR}/${page} blocks REGEX "^ *```(sh|python)$")
+  file(GLOB pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/*/*.md
+       ${PROJECT_SOURCE_DIR}/docs/*/*.md)
+  # The README builds what the others use.
+  list(PREPEND pages README.md)
+  ssdsim_add_test(docs/checkout "BUILD=${PROJECT_BINARY_DIR}" "CC=${CMAKE_C_COMPILER}"
+                  sh ${CMAKE_CURRENT_LIST_DIR}/checkout.sh ${pages})
+
+  foreach(page ${pages} docs/ssdsim.1)
+    # A page's first commands must bring its test into being.
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
+    file(STRINGS ${PROJECT_SOURCE_DIR}/${page} blocks
+         REGEX "^ *```(sh|sh root|python) *$|^\\.SH EXAMPLES")
     if(NOT blocks)
       continue()
     endif()
