@@ -107,6 +107,10 @@ void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size) {
     return allocate(arena, bytes, arena->slab && bytes <= SMALL_TABLE_BYTES);
 }
 
+void *arena_alloc_untouched(Arena *arena, uint64_t count, size_t size) {
+    return allocate(arena, bytes_of(arena, count, size), false);
+}
+
 void arena_favour_speed(Arena *arena) {
     if (!ONLY_MALLOC && memory_may_be_padded()) {
         arena->slab = from_system(arena, SLAB_BYTES, true);
@@ -115,18 +119,23 @@ void arena_favour_speed(Arena *arena) {
     }
 }
 
-void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size) {
+static size_t bytes_held(const void *memory) {
+    return ((const ArenaBlock *)memory - 1)->bytes;
+}
+
+OUT_OF_LINE static void *reallocate(Arena *arena, void *array, uint64_t needed, size_t size) {
     if (!array) {
         return arena_alloc(arena, max_u64(needed, 8), size);
     }
-    const size_t held = ((const ArenaBlock *)array - 1)->bytes;
-    if (needed <= held / size) {
-        return array;
-    }
-    void *grown = arena_alloc(arena, max_u64(needed, held / size * 2), size);
-    memcpy(grown, array, held);
+    void *grown = arena_alloc(arena, max_u64(needed, bytes_held(array) / size * 2), size);
+    memcpy(grown, array, bytes_held(array));
     arena_release(arena, array);
     return grown;
+}
+
+void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size) {
+    return array && needed <= bytes_held(array) / size ? array
+                                                       : reallocate(arena, array, needed, size);
 }
 
 void arena_release(Arena *arena, void *memory) {

@@ -14,8 +14,7 @@ typedef struct {
 } Timer;
 
 static bool precedes(const LaterEvent *a, const LaterEvent *b) {
-    return (a->event.time < b->event.time) |
-           ((a->event.time == b->event.time) & (a->order < b->order));
+    return a->event.time < b->event.time + (a->order < b->order);
 }
 
 static void add_later(Events *events, LaterEvent added) {

@@ -93,24 +93,28 @@ static void age_steady(Ftl *ftl) {
     const Survey *const survey = &ftl->survey;
     const Layout *const layout = &ftl->layout;
     uint32_t *const valid = ARENA_ARRAY(ftl->arena, uint32_t, layout->groups);
-    for (uint32_t i = 0; i < survey->range_count; i++) {
+    for (uint32_t i = 0; i < survey->filled.count; i++) {
         for (uint32_t turn = 0; turn < layout->groups; turn++) {
-            valid[layout->homes[turn]] += prefill_share(&ftl->prefill, survey->ranges[i], turn);
+            valid[layout->homes[turn]] +=
+                prefill_share(&ftl->prefill, survey->filled.items[i], turn);
         }
     }
-    for (uint32_t i = 0; i < survey->unit_count; i++) {
-        valid[prefill_group(&ftl->prefill, survey->units[i])]++;
+    for (uint32_t i = 0; i < survey->seen.count; i++) {
+        const UnitRange seen = survey->seen.items[i];
+        for (uint32_t unit = seen.first; unit < seen.end; unit++) {
+            valid[prefill_group(&ftl->prefill, unit)]++;
+        }
     }
     steady_fill(ftl->arena, ftl->groups, layout->groups, valid, &ftl->gc);
 }
 
 void aging_apply(Ftl *ftl, Diag *diag) {
-    survey_merge(&ftl->survey);
+    survey_merge(&ftl->survey, ftl->arena);
     if (aging_adds_data(&ftl->aging)) {
         survey_add_range(ftl, (UnitRange){0, choose_aged_units(ftl, diag)});
     }
     survey_add_range(ftl, (UnitRange){ftl->logical_units, ftl->mapped_units});
-    survey_merge(&ftl->survey);
+    survey_merge(&ftl->survey, ftl->arena);
     if (aging_is(&ftl->aging, AGING_STEADY)) {
         age_steady(ftl);
     } else {
@@ -119,6 +123,6 @@ void aging_apply(Ftl *ftl, Diag *diag) {
     if (aging_is(&ftl->aging, AGING_INVALID)) {
         age_invalid(ftl, diag);
     }
-    arena_release(ftl->arena, ftl->survey.units);
+    arena_release(ftl->arena, ftl->survey.seen.items);
     ftl->survey = (Survey){0};
 }

@@ -27,12 +27,15 @@ typedef struct {
     AgingModel aging_model;
 } Aging;
 
+typedef struct {
+    UnitRange *items;
+    uint32_t count;
+} RangeList;
+
 /* What the first pass over the trace found to exist. */
 typedef struct {
-    uint32_t *units; /* in order of first sight */
-    uint32_t unit_count;
-    UnitRange *ranges;
-    uint32_t range_count;
+    RangeList seen;   /* in requests, in order of first sight; these units have map entries */
+    RangeList filled; /* as a whole */
 } Survey;
 
 /* In pages. */

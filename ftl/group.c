@@ -25,11 +25,13 @@ void groups_set_points(Arena *arena, Group *groups, uint32_t count, const GroupS
     }
 }
 
-Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count) {
+Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count, bool will_age) {
+    void *(*const allocate)(Arena *, uint64_t, size_t) =
+        will_age ? arena_alloc_scattered : arena_alloc_untouched;
     const uint64_t total = count * stride_for(shape);
     Group *const groups = ARENA_ARRAY(arena, Group, count);
-    Block *const blocks = arena_alloc_scattered(arena, total, sizeof(Block));
-    Link *const links = arena_alloc_scattered(arena, 2 * total, sizeof(Link));
+    Block *const blocks = allocate(arena, total, sizeof(Block));
+    Link *const links = allocate(arena, 2 * total, sizeof(Link));
     uint32_t shift = 0;
     while (shape->block_slots >> shift > MOST_BUCKETS) {
         shift++;
@@ -80,7 +82,7 @@ static uint32_t take_free_block(Group *group, uint32_t point) {
     return reuses ? heap_pop(&group->erased).item : group->never_used++;
 }
 
-OUT_OF_LINE static uint32_t open_block(Group *group, uint32_t point, BlockMode mode, uint32_t now) {
+static uint32_t open_block(Group *group, uint32_t point, BlockMode mode, uint32_t now) {
     const uint32_t index = take_free_block(group, point);
     Block *const block = &group->blocks[index];
     block->state = BLOCK_OPEN;
@@ -99,7 +101,7 @@ uint32_t group_open_slc(Group *group, uint32_t now) {
 
 BlockPlace group_take(Group *group, uint32_t point, uint32_t slots, uint32_t now) {
     WritePoint *const at = group_point(group, point);
-    if (at->block == NO_INDEX) {
+    if (RARELY(at->block == NO_INDEX)) {
         at->block = open_block(group, point, MODE_DENSE, now);
     }
     Block *const block = &group->blocks[at->block];
@@ -129,18 +131,22 @@ static void file_by_valid(Group *group, uint32_t block) {
     group->least_bucket = min_u32(group->least_bucket, bucket);
 }
 
-OUT_OF_LINE static void close_block(Group *group, uint32_t block) {
+RARELY_CALLED static void create_buckets(Group *group) {
+    const uint32_t buckets = bucket_of(group, group->shape.block_slots) + 1;
+    group->by_valid = ARENA_ARRAY(group->erased.arena, List, buckets);
+    for (uint32_t bucket = 0; bucket < buckets; bucket++) {
+        group->by_valid[bucket] = LIST_EMPTY;
+    }
+}
+
+static void close_block(Group *group, uint32_t block) {
     if (group->blocks[block].mode != MODE_DENSE) {
         group->blocks[block].state = BLOCK_CACHED;
         list_push_tail(&group->cached[group->blocks[block].mode], group->age_links, block);
         return;
     }
     if (!group->by_valid) {
-        const uint32_t buckets = bucket_of(group, group->shape.block_slots) + 1;
-        group->by_valid = ARENA_ARRAY(group->erased.arena, List, buckets);
-        for (uint32_t bucket = 0; bucket < buckets; bucket++) {
-            group->by_valid[bucket] = LIST_EMPTY;
-        }
+        create_buckets(group);
     }
     group->blocks[block].state = BLOCK_CLOSED;
     group->blocks[block].closed_at = group->closings++;
@@ -150,7 +156,7 @@ OUT_OF_LINE static void close_block(Group *group, uint32_t block) {
 }
 
 void group_settle(Group *group, uint32_t block) {
-    if (--group->blocks[block].pending == 0 && group->blocks[block].state == BLOCK_FULL) {
+    if (--group->blocks[block].pending == 0 && RARELY(group->blocks[block].state == BLOCK_FULL)) {
         close_block(group, block);
     }
 }
@@ -169,16 +175,24 @@ void group_invalidate(Group *group, uint32_t block, uint32_t units) {
     }
 }
 
-void group_prefill(Group *group, uint32_t slots, uint32_t valid) {
+static INLINE void fill(Group *group, uint32_t slots, uint32_t valid, bool has_owners) {
     while (slots) {
         const uint32_t taken = min_u32(slots, group->shape.block_slots - group->points->offset);
         const uint32_t block = group_take(group, 0, taken, 0).block;
         group->blocks[block].point = NO_POINT;
-        group_add_prefilled(group, block, min_u32(valid, taken));
+        (has_owners ? group_validate : group_add_prefilled)(group, block, min_u32(valid, taken));
         group_settle(group, block);
         valid -= min_u32(valid, taken);
         slots -= taken;
     }
+}
+
+FLATTENED void group_prefill(Group *group, uint32_t slots, uint32_t valid) {
+    fill(group, slots, valid, false);
+}
+
+void group_preload(Group *group, uint32_t units) {
+    fill(group, units, units, true);
 }
 
 static void drop_from(Group *group, uint32_t block, uint32_t units) {

@@ -76,9 +76,9 @@ typedef struct {
     Heap erased;
 } Group;
 
-/* What groups_create() reserves. It is touched only as blocks are used. */
+/* What groups_create() reserves. It is touched only as blocks are used, which aging does at once. */
 uint64_t groups_bytes(const GroupShape *shape, uint32_t count);
-Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count);
+Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count, bool will_age);
 
 /* Gives unused groups another number of write points. */
 void groups_set_points(Arena *arena, Group *groups, uint32_t count, const GroupShape *shape);
@@ -137,6 +137,9 @@ void group_invalidate(Group *group, uint32_t block, uint32_t units);
 
 /* Uses up `slots` at the first write point. The first `valid` of them hold prefilled units. */
 void group_prefill(Group *group, uint32_t slots, uint32_t valid);
+
+/* The same for units that have owners, and are all valid. */
+void group_preload(Group *group, uint32_t units);
 
 /* These units of the block are no longer counted as prefilled. They stay valid. */
 static inline void group_unmark_prefilled(Group *group, uint32_t block, uint32_t units) {

@@ -1,7 +1,5 @@
 #include "ftl/map.h"
 
-#include <string.h>
-
 typedef enum { CHUNK_MADE, CHUNK_PREFILLED, CHUNK_NOT_PREFILLED } ChunkTest;
 
 static uint64_t state_words(uint32_t units) {
@@ -12,7 +10,7 @@ uint64_t map_fixed_bytes(uint32_t units) {
     return state_words(units) * sizeof(ChunkStates);
 }
 
-enum { FIRST_SLOT_BITS = 6, FIRST_SLABS = 6 };
+enum { FIRST_SLOT_BITS = 6, SHORT_SLABS = 6 };
 
 static void allocate_slots(UnitMap *map, uint32_t bits) {
     map->slots = ARENA_ARRAY(map->arena, ChunkSlot, UINT64_C(1) << bits);
@@ -20,11 +18,8 @@ static void allocate_slots(UnitMap *map, uint32_t bits) {
     map->shift = 32 - bits;
 }
 
-static void grow_if_crowded(UnitMap *map) {
+OUT_OF_LINE static void grow(UnitMap *map) {
     const uint32_t mask = map->slot_mask;
-    if (map->made <= mask / 2) {
-        return;
-    }
     ChunkSlot *const old = map->slots;
     allocate_slots(map, 32 - map->shift + 1);
     for (uint32_t at = 0; at <= mask; at++) {
@@ -36,11 +31,13 @@ static void grow_if_crowded(UnitMap *map) {
 }
 
 void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors) {
-    *map = (UnitMap){
-        .arena = arena, .wide = unit_sectors > 32, .whole_unit = mask_first(unit_sectors)};
-    map->entry_size = sizeof(Mapping) + (map->wide ? 4 : 1) * sizeof(uint32_t);
+    const size_t mask_bytes = unit_sectors <= 8    ? 1
+                              : unit_sectors <= 32 ? sizeof(uint32_t)
+                                                   : sizeof(SectorMask);
+    *map = (UnitMap){.arena = arena,
+                     .entry_size = sizeof(Mapping) + mask_bytes,
+                     .whole_unit = mask_first(unit_sectors)};
     map->states = arena_alloc_scattered(arena, state_words(units), sizeof(ChunkStates));
-    map->slabs = ARENA_ARRAY(arena, char *, units / MAP_CHUNK / SLAB_CHUNKS + FIRST_SLABS + 1);
     allocate_slots(map, FIRST_SLOT_BITS);
     for (Place place = PLACE_NOWHERE; place <= PLACE_PREFILLED; place++) {
         /* A whole chunk of them, from which a new one is copied. */
@@ -55,21 +52,22 @@ void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors)
 }
 
 /* The first slabs are short, so that a run that writes little does not pay for a huge page. */
-static uint32_t slab_chunks(uint32_t slab) {
-    return SLAB_CHUNKS >> (FIRST_SLABS - min_u32(slab, FIRST_SLABS));
+RARELY_CALLED static void add_slab(UnitMap *map) {
+    _Static_assert(HUGE_PAGE / MAP_CHUNK / BYTE_ENTRY <= SLAB_CHUNKS, "numbers must not overlap");
+    const uint32_t slab = map->slab_count++;
+    const size_t bytes = HUGE_PAGE >> (SHORT_SLABS - min_u32(slab, SHORT_SLABS));
+    ARENA_GROW(map->arena, map->slabs, map->slab_count);
+    map->slabs[slab] = arena_alloc(map->arena, bytes, 1);
+    map->next_number = slab * SLAB_CHUNKS;
+    map->end_number = map->next_number + (uint32_t)(bytes / (MAP_CHUNK * map->entry_size));
 }
 
 static uint32_t take_number(UnitMap *map) {
-    const uint32_t number = map->next_number++;
-    const uint32_t slab = number / SLAB_CHUNKS;
-    if (number % SLAB_CHUNKS == 0) {
-        map->slabs[slab] = arena_alloc(map->arena, slab_chunks(slab), MAP_CHUNK * map->entry_size);
-    }
-    if (number % SLAB_CHUNKS == slab_chunks(slab) - 1) {
-        map->next_number = (slab + 1) * SLAB_CHUNKS;
+    if (map->next_number == map->end_number) {
+        add_slab(map);
     }
     map->made++;
-    return number;
+    return map->next_number++;
 }
 
 OUT_OF_LINE uint32_t map_make_chunk(UnitMap *map, uint32_t chunk) {
@@ -81,7 +79,9 @@ OUT_OF_LINE uint32_t map_make_chunk(UnitMap *map, uint32_t chunk) {
     map->states[chunk / 64].prefilled &= ~(UINT64_C(1) << chunk % 64);
     map->states[chunk / 64].made |= UINT64_C(1) << chunk % 64;
     *map_probe(map, chunk) = (ChunkSlot){chunk + 1, number};
-    grow_if_crowded(map);
+    if (map->made > map->slot_mask / 2) {
+        grow(map);
+    }
     return number;
 }
 
@@ -120,6 +120,18 @@ static void set_prefilled(UnitMap *map, UnitRange range, bool is_prefilled) {
     }
 }
 
+/* Without a branch on each entry, which would go either way. */
+static void prefill_entries(const UnitMap *map, Mapping *mapping, uint32_t count) {
+    const UnitMap shape = {.entry_size = map->entry_size};
+    const SectorMask whole = map->whole_unit;
+    for (; count; count--, mapping = map_following(&shape, mapping)) {
+        const uint64_t is_empty = mapping->place == PLACE_NOWHERE;
+        const SectorMask added = mask_and(whole, (SectorMask){-is_empty, -is_empty});
+        mapping->place += (uint32_t)is_empty * PLACE_PREFILLED;
+        map_set_stored(&shape, mapping, mask_or(map_stored(&shape, mapping), added));
+    }
+}
+
 void map_prefill(UnitMap *map, UnitRange range) {
     if (range.first % MAP_CHUNK) {
         map_at(map, range.first);
@@ -129,12 +141,10 @@ void map_prefill(UnitMap *map, UnitRange range) {
     }
     set_prefilled(map, range, true);
     for (uint32_t unit = map_next_made(map, range.first, range.end); unit < range.end;
-         unit = map_next_made(map, unit + 1, range.end)) {
-        Mapping *const mapping = map_at(map, unit);
-        if (mapping->place == PLACE_NOWHERE) {
-            mapping->place = PLACE_PREFILLED;
-            map_set_stored(map, mapping, map->whole_unit);
-        }
+         unit = map_next_made(map, unit, range.end)) {
+        const uint32_t count = min_u32(range.end - unit, MAP_CHUNK - unit % MAP_CHUNK);
+        prefill_entries(map, map_at(map, unit), count);
+        unit += count;
     }
 }
 

@@ -9,14 +9,19 @@
 #include "core/arena.h"
 #include "core/sector_mask.h"
 
-enum { MAP_CHUNK = 16, SLAB_CHUNKS = 1 << 14, SMALL_TABLE_SLOTS = 1 << 15 };
+#include <string.h>
+
+enum { MAP_CHUNK = 16, SLAB_CHUNKS = 1 << 15, SMALL_TABLE_SLOTS = 1 << 15 };
 
 typedef enum { PLACE_NOWHERE, PLACE_PREFILLED, PLACE_FIRST_SLOT } Place;
 
-typedef struct {
-    uint32_t place;    /* a Place, or PLACE_FIRST_SLOT plus a slot */
-    uint32_t stored[]; /* a sector mask in one word, or four if the unit has over 32 sectors */
+/* The map is most of a run's memory, so its entries have no padding. */
+typedef struct __attribute__((packed)) {
+    uint32_t place;   /* a Place, or PLACE_FIRST_SLOT plus a slot */
+    uint8_t stored[]; /* a sector mask: a byte, a word or a SectorMask, as the unit needs */
 } Mapping;
+
+enum { BYTE_ENTRY = sizeof(Mapping) + 1, WORD_ENTRY = sizeof(Mapping) + sizeof(uint32_t) };
 
 /* Of 64 chunks, a bit each. At most one of a chunk's two is set. */
 typedef struct {
@@ -38,10 +43,11 @@ typedef struct {
     uint32_t slot_mask;
     uint32_t shift;
     uint32_t made;
+    uint32_t slab_count;
     uint32_t next_number;
+    uint32_t end_number; /* of the last slab */
     char **slabs;
     size_t entry_size;
-    bool wide;
     SectorMask whole_unit;
     const Mapping *unmade[2]; /* what an empty and a prefilled unit look like */
 } UnitMap;
@@ -50,20 +56,26 @@ uint64_t map_fixed_bytes(uint32_t units);
 void map_init(UnitMap *map, Arena *arena, uint32_t units, uint32_t unit_sectors);
 
 static inline SectorMask map_stored(const UnitMap *map, const Mapping *mapping) {
-    const uint32_t *const words = mapping->stored;
-    if (RARELY(map->wide)) {
-        return (SectorMask){words[0] | (uint64_t)words[1] << 32,
-                            words[2] | (uint64_t)words[3] << 32};
+    if (!RARELY(map->entry_size != BYTE_ENTRY)) {
+        return (SectorMask){mapping->stored[0], 0};
     }
-    return (SectorMask){words[0], 0};
+    if (map->entry_size == WORD_ENTRY) {
+        uint32_t word;
+        memcpy(&word, mapping->stored, sizeof word);
+        return (SectorMask){word, 0};
+    }
+    SectorMask stored;
+    memcpy(&stored, mapping->stored, sizeof stored);
+    return stored;
 }
 
 static inline void map_set_stored(const UnitMap *map, Mapping *mapping, SectorMask stored) {
-    mapping->stored[0] = (uint32_t)stored.low;
-    if (RARELY(map->wide)) {
-        mapping->stored[1] = (uint32_t)(stored.low >> 32);
-        mapping->stored[2] = (uint32_t)stored.high;
-        mapping->stored[3] = (uint32_t)(stored.high >> 32);
+    if (!RARELY(map->entry_size != BYTE_ENTRY)) {
+        mapping->stored[0] = (uint8_t)stored.low;
+    } else if (map->entry_size == WORD_ENTRY) {
+        memcpy(mapping->stored, &(uint32_t){(uint32_t)stored.low}, sizeof(uint32_t));
+    } else {
+        memcpy(mapping->stored, &stored, sizeof stored);
     }
 }
 
@@ -101,14 +113,6 @@ static inline const Mapping *map_peek(const UnitMap *map, uint32_t unit) {
                                 : map->unmade[map_chunk_is_prefilled(map, unit / MAP_CHUNK)];
 }
 
-/* The same, given the entry of the unit before, if no chunk has been made since. */
-static inline const Mapping *map_peek_next(const UnitMap *map, const Mapping *before,
-                                           uint32_t unit) {
-    return unit % MAP_CHUNK
-               ? (const Mapping *)(const void *)((const char *)before + map->entry_size)
-               : map_peek(map, unit);
-}
-
 /* Returns its number. */
 uint32_t map_make_chunk(UnitMap *map, uint32_t chunk);
 
@@ -117,6 +121,11 @@ static inline Mapping *map_at(UnitMap *map, uint32_t unit) {
     const ChunkSlot *const slot = map_probe(map, unit / MAP_CHUNK);
     return map_entry(
         map, slot->chunk_plus_one ? slot->number : map_make_chunk(map, unit / MAP_CHUNK), unit);
+}
+
+/* The entry of the next unit, which must lie in the same chunk. */
+static inline Mapping *map_following(const UnitMap *map, Mapping *mapping) {
+    return (Mapping *)(void *)((char *)mapping + map->entry_size);
 }
 
 static inline void map_prefetch(const UnitMap *map, uint32_t unit) {

@@ -22,7 +22,7 @@ static inline uint64_t owners_fixed_bytes(uint32_t slots) {
 }
 
 static inline void owners_init(Owners *owners, Arena *arena, uint32_t slots) {
-    owners->chunks = arena_alloc_scattered(arena, owners_fixed_bytes(slots), 1);
+    owners->chunks = arena_alloc_untouched(arena, owners_fixed_bytes(slots), 1);
     pool_init(&owners->pool, arena, sizeof(OwnerChunk));
 }
 

@@ -38,7 +38,7 @@ static uint32_t adopt_prefilled(Ftl *ftl, uint32_t slot) {
 }
 
 static bool take_slot(Ftl *ftl, Collection *collection, Group *group, Copy *copy) {
-    copy->unit = owners_get(&ftl->owners, copy->from);
+    copy->unit = collection->owned_left ? owners_get(&ftl->owners, copy->from) : NO_INDEX;
     if (copy->unit != NO_INDEX) {
         collection->owned_left--;
         return true;

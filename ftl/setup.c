@@ -206,7 +206,7 @@ static void allocate(Ftl *ftl, const GroupShape *shape) {
     index_map_init(&ftl->history.chunks, ftl->arena);
     owners_init(&ftl->owners, ftl->arena, layout->slots);
     prefill_init(&ftl->prefill, ftl->arena, layout, aging_is(&ftl->aging, AGING_STEADY));
-    ftl->groups = groups_create(ftl->arena, shape, layout->groups);
+    ftl->groups = groups_create(ftl->arena, shape, layout->groups, ftl->aging.aged);
     ftl->collections = ARENA_ARRAY(ftl->arena, Collection, layout->groups);
     ftl->slc.groups = ARENA_ARRAY(ftl->arena, SlcGroup, layout->groups);
     for (uint32_t group = 0; group < layout->groups; group++) {

@@ -18,13 +18,13 @@ static inline bool survey_looks_at(const Ftl *ftl, Op op) {
 void survey_add_request(Ftl *ftl, uint64_t sector, uint32_t sectors);
 void survey_add_range(Ftl *ftl, UnitRange range);
 
-/* Sorts and joins the ranges, and drops the single units that lie in them. */
-void survey_merge(Survey *survey);
+/* Sorts and joins the filled ranges, and drops the seen units that lie in them. */
+void survey_merge(Survey *survey, Arena *arena);
 
 /* After that: how many units from `first` on exist. */
 uint32_t survey_units_from(const Survey *survey, uint32_t first);
 
-/* Writes it all to the empty drive: the ranges by formula, and the rest one by one. */
+/* Writes it all to the empty drive: the filled ranges by formula, and the rest one by one. */
 void survey_place(Ftl *ftl);
 
 #endif
