@@ -76,7 +76,8 @@ typedef struct {
     Heap erased;
 } Group;
 
-/* What groups_create() reserves. It is touched only as blocks are used, which aging does at once. */
+/* What groups_create() reserves. It is touched only as blocks are used, which aging does at once.
+ */
 uint64_t groups_bytes(const GroupShape *shape, uint32_t count);
 Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count, bool will_age);
 

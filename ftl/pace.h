@@ -14,12 +14,8 @@ static inline bool pace_is_watched(const Ftl *ftl, uint32_t group) {
     return RARELY(ftl->groups[group].free_slots < ftl->watched_free || ftl->groups[group].victims);
 }
 
+/* Where a program unit that is not GC's may go in a watched group now. */
 Route pace_watched_route(const Ftl *ftl, uint32_t group, bool may_cache);
-
-/* Where a program unit that is not GC's may go in the group now. */
-static inline Route pace_route(const Ftl *ftl, uint32_t group, bool may_cache) {
-    return pace_is_watched(ftl, group) ? pace_watched_route(ftl, group, may_cache) : ROUTE_DENSE;
-}
 
 /* One such is about to get its dense slots. */
 static inline void pace_charge(Ftl *ftl, uint32_t group) {

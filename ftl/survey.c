@@ -170,7 +170,7 @@ static void place_seen(Ftl *ftl) {
     arena_release(ftl->arena, next_slots);
 }
 
-void survey_place(Ftl *ftl) {
+OUT_OF_LINE void survey_place(Ftl *ftl) {
     const Survey *const survey = &ftl->survey;
     const Layout *const layout = &ftl->layout;
     for (uint32_t i = 0; i < survey->filled.count; i++) {

@@ -53,7 +53,8 @@ static INLINE void queue_program(WritePath *path, Batch *batch, uint32_t positio
 
 void batch_place(WritePath *path, Batch *batch, uint32_t group) {
     Ftl *const ftl = path->ftl;
-    batch->flash.is_slc = RARELY(ftl->slc.exists) && batch_route(batch, group) == ROUTE_CACHE;
+    batch->flash.is_slc =
+        RARELY(ftl->slc.exists) && batch_route(path->ftl, batch, group) == ROUTE_CACHE;
     if (batch->flash.is_slc) {
         path->counters.slc_programs += (uint64_t)ftl->layout.lane_planes * ftl->layout.row_pages;
         batch->at = ftl_reserve_cached(ftl, group, batch->point);

@@ -15,7 +15,7 @@ static BatchQueue *queue_for(const WritePath *path, Writer writer, const FreeDie
 static const Batch *ready_batch(const WritePath *path, Writer writer, const FreeDie *die,
                                 uint32_t plane) {
     const Batch *const batch = queue_for(path, writer, die, plane)->head;
-    return batch && batch_route(batch, plane) != ROUTE_WAIT ? batch : NULL;
+    return batch && batch_route(path->ftl, batch, plane) != ROUTE_WAIT ? batch : NULL;
 }
 
 static void note_refusal(const WritePath *path, BatchQueue *queue) {
@@ -48,7 +48,7 @@ static uint32_t least_written_plane(const WritePath *path, const FreeDie *die) {
     uint64_t least = UINT64_MAX;
     for (uint32_t plane = die->first_plane; plane < end; plane++) {
         const uint64_t written = path->ftl->groups[plane].points[batch->point].written;
-        if (written < least && batch_route(batch, plane) != ROUTE_WAIT) {
+        if (written < least && batch_route(path->ftl, batch, plane) != ROUTE_WAIT) {
             best = plane;
             least = written;
         }
@@ -61,20 +61,17 @@ static uint32_t least_written_plane(const WritePath *path, const FreeDie *die) {
 
 static uint32_t next_page(const WritePath *path, const Batch *batch, uint32_t plane) {
     const Layout *const layout = &path->ftl->layout;
-    const uint32_t offset = path->ftl->slc.exists && batch_route(batch, plane) == ROUTE_CACHE
-                                ? path->ftl->slc.groups[plane].offset
-                                : group_point(&path->ftl->groups[plane], batch->point)->offset;
+    const uint32_t offset =
+        path->ftl->slc.exists && batch_route(path->ftl, batch, plane) == ROUTE_CACHE
+            ? path->ftl->slc.groups[plane].offset
+            : group_point(&path->ftl->groups[plane], batch->point)->offset;
     return layout_position(layout, offset) * layout->row_pages;
 }
 
-/* A batch that any die could take waited for them all, so it is charged their mean. */
-static INLINE Batch *take_batch(WritePath *path, BatchQueue *queue) {
+static INLINE Batch *take_batch(const WritePath *path, BatchQueue *queue) {
     Batch *const batch = batch_queue_pop(queue, path->events->now);
-    const Scope scope = batch_scope(batch);
-    const uint64_t behind_ns = flash_background_ns(path->flash, scope) - batch->flash.behind_ns;
-    const uint64_t mean_ns = behind_ns ? behind_ns / flash_background_dies(path->flash, scope) : 0;
-    batch->flash.behind_ns = mean_ns - min_u64(mean_ns, batch->throttled_ns);
-    flash_withdraw(path->flash, scope);
+    takers_withdraw(queue->takers, &batch->flash);
+    batch->flash.behind_ns -= min_u64(batch->flash.behind_ns, batch->throttled_ns);
     return batch;
 }
 

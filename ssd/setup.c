@@ -134,11 +134,11 @@ static void connect_flash(Ssd *ssd, Sim *sim) {
     ssd->durability = sim->verify && !ssd->power_loss_protection
                           ? durability_create(sim->diag, ftl, ssd->contents)
                           : NULL;
-    write_path_init(&ssd->writes, ftl, &ssd->timing, &sim->events, sim->verify,
+    ssd->flash = flash_create(&sim->events, sim->seed, &ftl->geometry, &ssd->timing, ssd->contents,
+                              ftl->layout.plane_order,
+                              (FlashListener){write_path_die_is_free, &ssd->writes});
+    write_path_init(&ssd->writes, ftl, ssd->flash, &ssd->timing, &sim->events, sim->verify,
                     (WriteListener){&ssd->collector, collector_read_first, collector_run});
-    ssd->writes.flash = ssd->flash = flash_create(
-        &sim->events, sim->seed, &ftl->geometry, &ssd->timing, ssd->contents,
-        ftl->layout.plane_order, (FlashListener){write_path_die_is_free, &ssd->writes});
     read_path_init(&ssd->reads, ftl, ssd->flash, ssd->contents,
                    (ReadListener){collector_note_disturbed, &ssd->collector});
     translation_init(&ssd->translation, &ssd->reads, &sim->events);

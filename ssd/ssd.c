@@ -116,12 +116,14 @@ static void prefetch(Device *device, uint64_t sector) {
 static bool audit(const Device *device) {
     const Ssd *const ssd = (const Ssd *)device;
     Diag *const diag = device->sim->diag;
-    if (ssd->writeback.newest.count != writeback_packing_units(&ssd->writeback) ||
-        !front_is_idle(&ssd->front) || !flash_is_quiet(ssd->flash) ||
-        ssd->writes.host_queues->head) {
+    IndexMap packing;
+    index_map_init(&packing, diag->arena);
+    writeback_list_packing(&ssd->writeback, &packing);
+    if (ssd->writeback.newest.count != packing.count || !front_is_idle(&ssd->front) ||
+        !flash_is_quiet(ssd->flash) || ssd->writes.host_queues->head) {
         return diag_failed(diag, "verify: the SSD went quiet with work still queued");
     }
-    return ftl_audit(&ssd->ftl, &ssd->writeback.newest, diag) &&
+    return ftl_audit(&ssd->ftl, &packing, diag) &&
            (!ssd->buffer || buffer_audit(ssd->buffer, diag));
 }
 

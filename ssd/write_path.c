@@ -2,8 +2,21 @@
 
 #include "core/fifo.h"
 
-void write_path_init(WritePath *path, Ftl *ftl, const Timing *timing, Events *events, bool verify,
-                     WriteListener listener) {
+static void find_takers(const WritePath *path) {
+    const Geometry *const geometry = &path->ftl->geometry;
+    for (uint32_t i = 0; i < path->host_queue_count; i++) {
+        const uint32_t plane = path->host_scope == SCOPE_CHANNEL
+                                   ? geometry->first_chip[i] * geometry_chip_planes(geometry)
+                                   : i;
+        path->host_queues[i].takers = flash_takers(path->flash, path->host_scope, plane);
+    }
+    for (uint32_t group = 0; group < path->ftl->layout.groups; group++) {
+        path->gc_queues[group].takers = flash_takers(path->flash, SCOPE_PLANE, group);
+    }
+}
+
+void write_path_init(WritePath *path, Ftl *ftl, Flash *flash, const Timing *timing, Events *events,
+                     bool verify, WriteListener listener) {
     const Layout *const layout = &ftl->layout;
     const Geometry *const geometry = &ftl->geometry;
     static const ScopeKind scopes[] = {
@@ -13,6 +26,7 @@ void write_path_init(WritePath *path, Ftl *ftl, const Timing *timing, Events *ev
     *path = (WritePath){.ftl = ftl,
                         .timing = timing,
                         .events = events,
+                        .flash = flash,
                         .listener = listener,
                         .verify = verify,
                         .host_scope = scopes[layout->freedom],
@@ -21,6 +35,7 @@ void write_path_init(WritePath *path, Ftl *ftl, const Timing *timing, Events *ev
                         .gc_queues = ARENA_ARRAY(ftl->arena, BatchQueue, layout->groups),
                         .turns = ARENA_ARRAY(ftl->arena, DieTurns, geometry->planes)};
     pool_init(&path->batches, ftl->arena, batch_bytes(layout, verify));
+    find_takers(path);
 }
 
 uint32_t write_path_queue_of(const WritePath *path, uint32_t unit) {
@@ -45,7 +60,7 @@ OUT_OF_LINE static void fill_superblocks(WritePath *path) {
         const uint32_t group = path->next_group;
         path->next_group = group + 1 < groups ? group + 1 : 0;
         refusals++;
-        if (batch_route(queue->head, group) != ROUTE_WAIT) {
+        if (batch_route(path->ftl, queue->head, group) != ROUTE_WAIT) {
             place_in_superblock(path, batch_queue_pop(queue, path->events->now), group);
             refusals = 0;
         }
@@ -62,10 +77,8 @@ void write_path_submit(WritePath *path, Batch *batch) {
     batch->flash.queued_ns = path->events->now;
     batch->throttled_ns = batch_queue_clock(queue, path->events->now);
     if (!path->ftl->layout.has_superblocks) {
-        const Scope scope = batch_scope(batch);
-        batch->flash.behind_ns = flash_background_ns(path->flash, scope);
         FIFO_PUSH(queue, batch, next);
-        flash_announce(path->flash, scope);
+        takers_announce(queue->takers, &batch->flash);
     } else if (is_host) {
         FIFO_PUSH(queue, batch, next);
         fill_superblocks(path);
@@ -86,6 +99,5 @@ uint64_t write_path_gc_clock(const WritePath *path) {
     if (path->ftl->layout.has_superblocks) {
         return batch_queue_clock(path->host_queues, path->events->now);
     }
-    const Scope drive = {SCOPE_DRIVE, 0};
-    return flash_background_ns(path->flash, drive) / flash_background_dies(path->flash, drive);
+    return flash_background_ns(path->flash);
 }

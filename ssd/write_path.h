@@ -45,6 +45,7 @@ static inline void **batch_writes(Batch *batch) {
 typedef struct {
     Batch *head;
     Batch *tail;
+    const Takers *takers;
     bool is_throttled;        /* the FTL refuses its first batch, for GC's sake */
     uint64_t throttled_since; /* if so */
     uint64_t throttled_ns;    /* before that */
@@ -110,9 +111,9 @@ struct WritePath {
     uint64_t totals[WRITERS]; /* the programs, warm-up included */
 };
 
-/* Set `flash` once that exists, with write_path_die_is_free() as its listener. */
-void write_path_init(WritePath *path, Ftl *ftl, const Timing *timing, Events *events, bool verify,
-                     WriteListener listener);
+/* The listener of `flash` must be write_path_die_is_free(). */
+void write_path_init(WritePath *path, Ftl *ftl, Flash *flash, const Timing *timing, Events *events,
+                     bool verify, WriteListener listener);
 
 /* Units that are not GC's can share a batch only if they have the same queue. */
 uint32_t write_path_queue_of(const WritePath *path, uint32_t unit);
@@ -124,14 +125,6 @@ void write_path_reconsider(WritePath *path, uint32_t group);
 
 /* A clock that runs as far as GC holds up the host's writes. */
 uint64_t write_path_gc_clock(const WritePath *path);
-
-static inline Scope batch_scope(const Batch *batch) {
-    const Geometry *const geometry = &batch->path->ftl->geometry;
-    const ScopeKind kind = batch->writer == WRITER_GC ? SCOPE_PLANE : batch->path->host_scope;
-    return (Scope){kind, kind == SCOPE_CHANNEL
-                             ? geometry->first_chip[batch->queue] * geometry_chip_planes(geometry)
-                             : batch->queue};
-}
 
 /* free_die.c */
 void write_path_die_is_free(void *context, const FreeDie *die);
@@ -145,10 +138,10 @@ static inline void batch_discard(Batch *batch) {
     pool_give(&batch->path->batches, batch);
 }
 
-static inline Route batch_route(const Batch *batch, uint32_t group) {
-    return batch->writer == WRITER_GC
+static inline Route batch_route(const Ftl *ftl, const Batch *batch, uint32_t group) {
+    return !pace_is_watched(ftl, group) || batch->writer == WRITER_GC
                ? ROUTE_DENSE
-               : pace_route(batch->path->ftl, group, batch->writer == WRITER_HOST);
+               : pace_watched_route(ftl, group, batch->writer == WRITER_HOST);
 }
 
 /* Gives the batch the group's next address, and queues its program. */

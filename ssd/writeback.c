@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-static WritePath *path_of(const Writeback *writeback) {
-    return writeback->collector->writes;
-}
-
 void writeback_init(Writeback *writeback, Collector *collector, Waits *waits,
                     Translation *translation, WriteAck write_ack) {
     Ftl *const ftl = collector->ftl;
@@ -16,6 +12,7 @@ void writeback_init(Writeback *writeback, Collector *collector, Waits *waits,
     const uint32_t count = collector->writes->host_queue_count * points;
     *writeback = (Writeback){.write_ack = write_ack,
                              .ftl = ftl,
+                             .path = collector->writes,
                              .collector = collector,
                              .waits = waits,
                              .translation = translation,
@@ -24,7 +21,7 @@ void writeback_init(Writeback *writeback, Collector *collector, Waits *waits,
                              .points = points};
     writeback->blank =
         collector->writes->verify ? ARENA_ARRAY(arena, Stamp, ftl->layout.unit_sectors) : NULL;
-    index_map_init(&writeback->newest, arena);
+    newest_reserve(&writeback->newest, arena, 0);
 }
 
 static void release(Writeback *writeback, UnitWrite *write) {
@@ -36,12 +33,11 @@ RARELY_CALLED static void add_unused(Writeback *writeback) {
     Arena *const arena = writeback->ftl->arena;
     UnitWrite *const write = ARENA_NEW(arena, UnitWrite);
     write->writeback = writeback;
-    write->data = path_of(writeback)->verify
+    write->data = writeback->path->verify
                       ? ARENA_ARRAY(arena, Stamp, writeback->ftl->layout.unit_sectors)
                       : NULL;
-    write->index = writeback->write_count++;
-    ARENA_GROW(arena, writeback->writes, writeback->write_count);
-    release(writeback, writeback->writes[write->index] = write);
+    newest_reserve(&writeback->newest, arena, ++writeback->write_count);
+    release(writeback, write);
 }
 
 /* What an earlier write left behind could pass for data that this one failed to fetch. */
@@ -100,7 +96,7 @@ static void programmed(FlashOp *op) {
         if (write->newer) {
             write->newer->older = NULL;
         } else if (!write->is_superseded) {
-            index_map_remove(&writeback->newest, write->unit);
+            newest_remove(&writeback->newest, write);
             writeback_unmap_if_empty(writeback, write->mapping, write->unit);
         }
         waits_count(writeback->waits, STAGE_DURABLE, write->number);
@@ -136,45 +132,57 @@ static void transferred(FlashOp *op) {
     collector_check(writeback->collector, batch->at.group);
 }
 
-static INLINE void send(Writeback *writeback, Batch *batch) {
-    const Layout *const layout = &writeback->ftl->layout;
-    writeback->packing[batch->queue * writeback->points + batch->point] = NULL;
+RARELY_CALLED static void copy_data(const Layout *layout, Batch *batch) {
     for (uint32_t i = 0; i < batch->count; i++) {
-        UnitWrite *const write = batch_writes(batch)[i];
-        write->state = WRITE_SENT;
-        if (RARELY(write->data)) {
-            memcpy(batch->data + (size_t)i * layout->unit_sectors, write->data,
-                   layout->unit_sectors * sizeof(Stamp));
-        }
-        /* As in SSDSim, a page of its own crosses the channel without its empty sectors. */
-        if (layout_is_page_mapped(layout)) {
-            batch->flash.sectors = mask_count(write->sectors);
-        }
+        const UnitWrite *const write = batch_writes(batch)[i];
+        memcpy(batch->data + (size_t)i * layout->unit_sectors, write->data,
+               layout->unit_sectors * sizeof(Stamp));
+    }
+}
+
+/* `packing` is the batch's place among those that are not full. */
+static INLINE void send(Writeback *writeback, Batch **packing) {
+    const Layout *const layout = &writeback->ftl->layout;
+    Batch *const batch = *packing;
+    *packing = NULL;
+    if (RARELY(batch->data)) {
+        copy_data(layout, batch);
+    }
+    /* As in SSDSim, a page of its own crosses the channel without its empty sectors. */
+    if (layout_is_page_mapped(layout)) {
+        batch->flash.sectors = mask_count(((const UnitWrite *)*batch_writes(batch))->sectors);
     }
     batch->flash.transferred = transferred;
     batch->flash.done = programmed;
-    write_path_submit(path_of(writeback), batch);
+    write_path_submit(writeback->path, batch);
 }
 
 void writeback_pad(Writeback *writeback) {
     for (uint32_t i = 0; i < writeback->packing_count; i++) {
         if (writeback->packing[i]) {
-            send(writeback, writeback->packing[i]);
+            send(writeback, &writeback->packing[i]);
         }
     }
 }
 
-uint32_t writeback_packing_units(const Writeback *writeback) {
-    uint32_t units = 0;
+void writeback_list_packing(const Writeback *writeback, IndexMap *units) {
     for (uint32_t i = 0; i < writeback->packing_count; i++) {
-        units += writeback->packing[i] ? writeback->packing[i]->count : 0;
+        Batch *const batch = writeback->packing[i];
+        for (uint32_t at = 0; batch && at < batch->count; at++) {
+            index_map_intern(units, ((const UnitWrite *)batch_writes(batch)[at])->unit);
+        }
     }
-    return units;
 }
 
-/* The unit's newer writes become part of `write`, which is in a batch that is not full. */
+static bool awaits_company(const Writeback *writeback, const UnitWrite *write) {
+    const Batch *const batch = write->batch;
+    return write->state == WRITE_PACKED &&
+           writeback->packing[batch->queue * writeback->points + batch->point] == batch;
+}
+
+/* If `write` is in a batch that is not yet sent, the unit's newer writes become part of it. */
 OUT_OF_LINE static void absorb_newer(Writeback *writeback, UnitWrite *write) {
-    while (write->newer && !write->newer->awaits_map && write->state == WRITE_PACKING) {
+    while (write->newer && !write->newer->awaits_map && awaits_company(writeback, write)) {
         UnitWrite *const newer = write->newer;
         if (write->data) {
             stamps_merge(write->data, newer->data, newer->sectors);
@@ -184,7 +192,7 @@ OUT_OF_LINE static void absorb_newer(Writeback *writeback, UnitWrite *write) {
         if (write->newer) {
             write->newer->older = write;
         } else {
-            index_map_put(&writeback->newest, write->unit, write->index);
+            newest_put(&writeback->newest, write);
         }
         writeback->counters.merged_units++;
         release_room(writeback, newer, NULL);
@@ -197,20 +205,21 @@ OUT_OF_LINE static void absorb_newer(Writeback *writeback, UnitWrite *write) {
 static void pack(Writeback *writeback, UnitWrite *write) {
     Ftl *const ftl = writeback->ftl;
     const bool is_map = write->unit >= ftl->logical_units;
-    const uint32_t queue = write_path_queue_of(path_of(writeback), write->unit);
+    const uint32_t queue = write_path_queue_of(writeback->path, write->unit);
     const uint32_t point =
         is_map ? ftl->map_point : points_for_write(ftl, write->unit, write->handle);
     Batch **const packing = &writeback->packing[queue * writeback->points + point];
     if (!*packing) {
-        *packing = batch_create(path_of(writeback), is_map ? WRITER_MAP : WRITER_HOST, point, queue,
+        *packing = batch_create(writeback->path, is_map ? WRITER_MAP : WRITER_HOST, point, queue,
                                 writeback);
     }
     Batch *const batch = *packing;
     batch_writes(batch)[batch->count++] = write;
+    write->state = WRITE_PACKED;
+    write->batch = batch;
     if (batch->count == writeback->ftl->layout.program_slots) {
-        send(writeback, batch);
+        send(writeback, packing);
     } else {
-        write->state = WRITE_PACKING;
         acknowledge(write, NULL);
         absorb_newer(writeback, write);
     }
@@ -275,8 +284,7 @@ static INLINE UnitWrite *create(Writeback *writeback, Job *job, uint32_t unit, S
     if (job) {
         job->pending++;
     }
-    const uint32_t older = index_map_put(&writeback->newest, unit, write->index);
-    write->older = older == NO_INDEX ? NULL : writeback->writes[older];
+    write->older = newest_put(&writeback->newest, write);
     if (write->older) {
         write->older->newer = write;
     }

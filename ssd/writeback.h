@@ -9,35 +9,10 @@
 #define SSD_WRITEBACK_H
 
 #include "ssd/collector.h"
-#include "ssd/translation.h"
+#include "ssd/unit_write.h"
 #include "ssd/waits.h"
 
 typedef enum { ACK_TRANSFER, ACK_PROGRAM } WriteAck;
-typedef enum { WRITE_UNPACKED, WRITE_PACKING, WRITE_SENT, WRITE_TRANSFERRED } WriteState;
-
-typedef struct Writeback Writeback;
-typedef struct UnitWrite UnitWrite;
-
-struct UnitWrite {
-    MapWaiter waiter;
-    Writeback *writeback;
-    Job *job; /* that waits for it, or NULL */
-    Mapping *mapping;
-    uint32_t unit;
-    uint32_t handle;
-    uint32_t index; /* in Writeback.writes */
-    uint64_t number;
-    SectorMask sectors;  /* in hand */
-    SectorMask from_old; /* that only the copy in flash has */
-    uint32_t reading;    /* pages of that */
-    WriteState state;
-    Part delay; /* what it waited for before it was packed */
-    bool awaits_map;
-    bool is_superseded; /* by a newer write that has reached its die */
-    UnitWrite *older;   /* writes of the same unit that are still on their way */
-    UnitWrite *newer;
-    Stamp *data; /* under --verify */
-};
 
 typedef struct {
     uint64_t rmw_reads;
@@ -48,6 +23,7 @@ typedef struct {
 struct Writeback {
     WriteAck write_ack;
     Ftl *ftl;
+    WritePath *path;
     Collector *collector;
     Waits *waits;
     Translation *translation;
@@ -55,11 +31,10 @@ struct Writeback {
                         NULL */
     uint32_t packing_count;
     uint32_t points;
-    Stamp *blank;       /* under --verify: a translation page */
-    UnitWrite **writes; /* all that were ever made */
-    uint32_t write_count;
+    Stamp *blank;         /* under --verify: a translation page */
+    uint32_t write_count; /* that were ever made */
     UnitWrite *unused;
-    IndexMap newest; /* from a unit to its newest write in `writes` */
+    NewestWrites newest;
     WritebackCounters counters;
 };
 
@@ -84,16 +59,14 @@ void writeback_pad(Writeback *writeback);
 
 /* The newest write of `unit` that is on its way, or NULL. */
 static inline const UnitWrite *writeback_find(const Writeback *writeback, uint32_t unit) {
-    const uint32_t index =
-        writeback->newest.count ? index_map_get(&writeback->newest, unit) : NO_INDEX;
-    return index == NO_INDEX ? NULL : writeback->writes[index];
+    return writeback->newest.count ? *newest_link(&writeback->newest, unit) : NULL;
 }
 
 /* Frees the unit's slot if no sector of it is left and no write of it is on its way. */
 void writeback_unmap_if_empty(Writeback *writeback, Mapping *mapping, uint32_t unit);
 
-/* How many units wait in batches that are not full. */
-uint32_t writeback_packing_units(const Writeback *writeback);
+/* Adds the units that wait in batches that are not full. */
+void writeback_list_packing(const Writeback *writeback, IndexMap *units);
 
 /* Charges the job for the flash operation that it waited for last. The time before that was queued
  * counts as `before`. */

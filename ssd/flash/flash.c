@@ -76,38 +76,52 @@ void flash_program(Flash *flash, FlashOp *op) {
     die_offer(die);
 }
 
-void flash_announce(Flash *flash, Scope scope) {
-    Die *const die = flash->die_of_plane[scope.plane];
-    if (scope.kind == SCOPE_DRIVE) {
-        flash->announced++;
-    } else if (scope.kind == SCOPE_CHANNEL) {
-        die->channel->announced++;
-        channel_changed(die->channel);
-    } else {
-        die->self.own_programs++;
-        die_offer(die);
+struct Takers {
+    uint32_t *announced;
+    const BackgroundClock *background;
+    const Events *events;
+    uint32_t dies; /* that the clock covers */
+    Die *die;      /* the only one, or NULL */
+    Channel *channel;
+};
+
+Takers *flash_takers(Flash *flash, ScopeKind kind, uint32_t plane) {
+    Takers *const takers = ARENA_NEW(flash->events->arena, Takers);
+    Die *const die = flash->die_of_plane[plane];
+    *takers = (Takers){
+        &flash->announced, &flash->background, flash->events, flash->die_count, NULL, NULL};
+    if (kind == SCOPE_CHANNEL) {
+        takers->announced = &die->channel->announced;
+        takers->channel = die->channel;
+    } else if (kind == SCOPE_PLANE) {
+        *takers = (Takers){&die->self.own_programs, &die->background, flash->events, 1, die, NULL};
+    }
+    return takers;
+}
+
+void takers_announce(const Takers *takers, FlashOp *op) {
+    op->behind_ns = background_read(takers->background, takers->events->now);
+    ++*takers->announced;
+    if (takers->die) {
+        die_offer(takers->die);
+    } else if (takers->channel) {
+        channel_changed(takers->channel);
     }
 }
 
-void flash_withdraw(Flash *flash, Scope scope) {
-    Die *const die = flash->die_of_plane[scope.plane];
-    --*(scope.kind == SCOPE_DRIVE     ? &flash->announced
-        : scope.kind == SCOPE_CHANNEL ? &die->channel->announced
-                                      : &die->self.own_programs);
+void takers_withdraw(const Takers *takers, FlashOp *op) {
+    const uint64_t sum_ns =
+        background_read(takers->background, takers->events->now) - op->behind_ns;
+    op->behind_ns = sum_ns ? sum_ns / takers->dies : 0;
+    --*takers->announced;
 }
 
 void flash_reconsider(Flash *flash, uint32_t plane) {
     die_offer(flash->die_of_plane[plane]);
 }
 
-uint64_t flash_background_ns(const Flash *flash, Scope scope) {
-    return background_read(scope.kind == SCOPE_PLANE ? &flash->die_of_plane[scope.plane]->background
-                                                     : &flash->background,
-                           flash->events->now);
-}
-
-uint32_t flash_background_dies(const Flash *flash, Scope scope) {
-    return scope.kind == SCOPE_PLANE ? 1 : flash->die_count;
+uint64_t flash_background_ns(const Flash *flash) {
+    return background_read(&flash->background, flash->events->now) / flash->die_count;
 }
 
 uint32_t flash_channel_of(const Flash *flash, uint32_t plane) {

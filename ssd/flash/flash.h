@@ -55,21 +55,22 @@ void flash_dispatch(Flash *flash);
 /* Who can take a program that has no address yet. */
 typedef enum { SCOPE_PLANE, SCOPE_CHANNEL, SCOPE_DRIVE } ScopeKind;
 
-typedef struct {
-    ScopeKind kind;
-    uint32_t plane; /* that plane's die, or any on its channel */
-} Scope;
+typedef struct Takers Takers;
 
-/* Such a program waits, or no longer does. */
-void flash_announce(Flash *flash, Scope scope);
-void flash_withdraw(Flash *flash, Scope scope);
+/* The plane's die, the dies on its channel, or all of them. */
+Takers *flash_takers(Flash *flash, ScopeKind kind, uint32_t plane);
+
+/* Such a program waits. Its `behind_ns` is the array's until it is withdrawn. */
+void takers_announce(const Takers *takers, FlashOp *op);
+
+/* It no longer does. It waited for them all, so it is charged their mean background work. */
+void takers_withdraw(const Takers *takers, FlashOp *op);
 
 /* The plane's die, which may have been offered in vain, is worth offering again. */
 void flash_reconsider(Flash *flash, uint32_t plane);
 
-/* The time that the scope's dies have spent on background work, summed, and their number. */
-uint64_t flash_background_ns(const Flash *flash, Scope scope);
-uint32_t flash_background_dies(const Flash *flash, Scope scope);
+/* The time that a die has spent on background work, on average. */
+uint64_t flash_background_ns(const Flash *flash);
 
 /* Whether another die could take an announced program, now or as soon as this channel is free. */
 bool flash_could_spread(Flash *flash, uint32_t channel, ScopeKind kind);
