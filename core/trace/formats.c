@@ -34,13 +34,14 @@ extern const Format format_validate;
 
 extern const OptionTable csv_options;
 
-/* In the order of detection. Of two tables that suit a file equally well, the earlier is taken. */
+/* In the order of detection. Of two tables that suit a file equally well, the earlier is taken.
+ * perf record's "[ perf record: ... ]" looks like a section of a job, so perf comes before that. */
 static const Format *const formats[] = {
-    &format_job,          &format_fio,  &format_etw,      &format_blkparse, &format_blktrace,
-    &format_ftrace,       &format_perf, &format_biosnoop, &format_procmon,  &format_strace,
-    &format_fio_lat,      &format_fiu,  &format_disksim,  &format_ssdsim,   &format_validate,
-    &format_spc,          &format_msr,  &format_systor,   &format_alibaba,  &format_tencent,
-    &format_cloudphysics, &format_arc,  &format_pages,    &format_gen,      &format_csv,
+    &format_fio,          &format_etw, &format_blkparse, &format_blktrace, &format_ftrace,
+    &format_perf,         &format_job, &format_biosnoop, &format_procmon,  &format_strace,
+    &format_fio_lat,      &format_fiu, &format_disksim,  &format_ssdsim,   &format_validate,
+    &format_spc,          &format_msr, &format_systor,   &format_alibaba,  &format_tencent,
+    &format_cloudphysics, &format_arc, &format_pages,    &format_gen,      &format_csv,
 };
 
 static const OptionTable *const option_parts[] = {

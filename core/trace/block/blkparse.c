@@ -39,6 +39,16 @@ static bool ends_within_range(const BlockEvent *event, const Fields *words, uint
            (words->count == at + 1 || is_digit(*words->items[at + 1]));
 }
 
+/* A SCSI command's bytes stand in parentheses, which are empty for any other request. */
+static bool has_command(const Fields *words, uint32_t from) {
+    for (uint32_t i = from; i < words->count && *words->items[i] != '['; i++) {
+        if (*words->items[i] == '(') {
+            return words->items[i][1] != ')';
+        }
+    }
+    return false;
+}
+
 bool blkparse_add_event(const TraceSource *source, BlockEvents *events, BlockEvent event,
                         const Fields *words, uint32_t at, uint64_t line) {
     block_event_set_flags(&event, fields_at(words, at));
@@ -58,6 +68,9 @@ bool blkparse_add_event(const TraceSource *source, BlockEvents *events, BlockEve
              !source_whole(source, line, "the sector", words->items[plus - 1], &request->sector))) {
             return false;
         }
+    }
+    if (event.command == COMMAND_DATA && event.request.sectors == 0 && has_command(words, at + 1)) {
+        event.command = COMMAND_OTHER;
     }
     return block_events_add(events, &event, line);
 }
@@ -83,12 +96,13 @@ static bool detect(const char *head) {
 }
 
 /* Moves every time on by EARLIEST_NS, which undoes a wrap round 2^64 by itself. */
-static uint64_t unwrapped(Loader *loader, uint64_t time_ns, uint64_t line) {
+static uint64_t unwrapped(Loader *loader, BlockEvents *events, uint64_t time_ns, uint64_t line) {
     if (time_ns < WRAPPED_ZERO_NS && time_ns >= WRAPPED_ZERO_NS - EARLIEST_NS) {
         time_ns -= WRAPPED_ZERO_NS;
     }
     if (time_ns + EARLIEST_NS < EARLIEST_NS) {
         loader_note(loader, "a time before 0, which blkparse wrapped round, was put back", line);
+        block_events_put_first(events, EARLIEST_NS);
     }
     return time_ns + EARLIEST_NS;
 }
@@ -110,7 +124,7 @@ static bool read_event(const TraceSource *source, BlockEvents *events, uint64_t 
         if (!source_time(source, line, "the time", fields->items[AT_TIME], unit_ns, &time_ns)) {
             return false;
         }
-        event.request.time_ns = unwrapped(source->loader, time_ns, line);
+        event.request.time_ns = unwrapped(source->loader, events, time_ns, line);
     }
     return blkparse_add_event(source, events, event, fields, AT_FLAGS, line);
 }

@@ -166,7 +166,9 @@ static bool add_record(BlockEvents *events, const BlkRecord *record, uint64_t nu
                                                         : OP_READ,
                     .fua = (categories & CATEGORY_FUA) != 0},
         .stage = stage_of(record->action),
-        .command = categories & CATEGORY_ZONE ? COMMAND_ZONE : COMMAND_DATA,
+        .command = categories & CATEGORY_ZONE          ? COMMAND_ZONE
+                   : categories & CATEGORY_PASSTHROUGH ? COMMAND_OTHER
+                                                       : COMMAND_DATA,
         .flushes = (categories & CATEGORY_FLUSH) != 0};
     return block_events_add(events, &event, number);
 }

@@ -13,7 +13,8 @@ typedef struct {
     Stage stage;    /* the best that a read, write or trim showed; STAGE_OTHER before the first */
     uint32_t lower; /* the device that it passes requests on to, or NO_INDEX */
     bool counted_below;
-    uint64_t passed_over; /* events of other stages; the warning names the stage, so it waits */
+    bool completes_flushes; /* with an F, so that its empty writes add nothing */
+    uint64_t passed_over;   /* events of other stages; the warning names the stage, so it waits */
     uint64_t passed_over_line;
 } BlockDevice;
 
@@ -25,6 +26,7 @@ struct BlockEvents {
     BlockDevice *devices;
     Requeues *requeues;
     uint64_t count;
+    uint64_t first_before_ns; /* events before this time are emitted ahead of the rest */
 };
 
 static const Option options[] = {
@@ -88,13 +90,19 @@ static bool moves_data(const BlockEvent *event) {
     return event->command == COMMAND_DATA && event->request.sectors > 0;
 }
 
+/* The kernel clears the F before it completes a request to flush, which leaves an empty write. */
+static bool ends_flush(const BlockEvent *event) {
+    return event->stage == STAGE_COMPLETED && event->command == COMMAND_DATA && !event->flushes &&
+           event->request.op == OP_WRITE && event->request.sectors == 0;
+}
+
 /* NULL if the event is a request or a flush. */
 static const char *why_no_request(const BlockEvent *event) {
     if (event->command == COMMAND_ZONE) {
         return "a zone command (append, reset, open, close or finish); zone commands are not "
                "simulated";
     }
-    if (moves_data(event) || event->flushes) {
+    if (moves_data(event) || event->flushes || ends_flush(event)) {
         return NULL;
     }
     return event->request.sectors > 0
@@ -144,6 +152,10 @@ void block_events_stack(BlockEvents *events, uint64_t upper, uint64_t lower) {
     }
 }
 
+void block_events_put_first(BlockEvents *events, uint64_t before_ns) {
+    events->first_before_ns = before_ns;
+}
+
 static Stage stage_taken(const BlockEvents *events, const BlockDevice *device) {
     return events->blkparse_action != STAGE_AUTO ? events->blkparse_action
            : device->stage == STAGE_OTHER        ? STAGE_ISSUED
@@ -182,7 +194,9 @@ bool block_events_add(BlockEvents *events, const BlockEvent *event, uint64_t lin
         device->stage = event->stage;
     }
     const char *reason = event->stage == STAGE_OTHER ? NULL : why_no_request(event);
-    if (!reason && event->stage != STAGE_OTHER && requeues_repeats(events->requeues, event)) {
+    device->completes_flushes |= event->stage == STAGE_COMPLETED && event->flushes;
+    if (!reason && event->stage != STAGE_OTHER && !ends_flush(event) &&
+        requeues_repeats(events->requeues, event)) {
         reason = "a requeue, or the second issue that follows it";
     }
     if (reason) {
@@ -232,16 +246,21 @@ static bool release(const BlockEvents *events, const Record *record) {
     Loader *const loader = events->source->loader;
     const BlockDevice *const device = &events->devices[record->stream];
     const uint64_t line = record->measured_ns >> (STAGE_BITS + 1);
-    const BlockEvent event = {.request = {.time_ns = record->time_ns,
-                                          .device = device->number,
-                                          .sector = record->sector,
-                                          .sectors = record->sectors,
-                                          .op = record->op,
-                                          .fua = record->fua},
-                              .stage = (Stage)(record->measured_ns >> 1 & ((1U << STAGE_BITS) - 1)),
-                              .command = COMMAND_DATA,
-                              .flushes = record->measured_ns & 1};
+    BlockEvent event = {.request = {.time_ns = record->time_ns,
+                                    .device = device->number,
+                                    .sector = record->sector,
+                                    .sectors = record->sectors,
+                                    .op = record->op,
+                                    .fua = record->fua},
+                        .stage = (Stage)(record->measured_ns >> 1 & ((1U << STAGE_BITS) - 1)),
+                        .command = COMMAND_DATA,
+                        .flushes = record->measured_ns & 1};
     const Stage taken = stage_taken(events, device);
+    if (event.stage == taken && ends_flush(&event) && device->completes_flushes) {
+        loader_skip(loader, "the end of a flush that has an event of its own", line);
+        return true;
+    }
+    event.flushes |= ends_flush(&event);
     if (event.stage == taken && !device->counted_below) {
         return block_event_emit(loader, &event, line);
     }
@@ -251,6 +270,21 @@ static bool release(const BlockEvents *events, const Record *record) {
                                        "blkparse_action=Q takes every device's",
                 line);
     return true;
+}
+
+static void release_held(const BlockEvents *events, bool early) {
+    Diag *const diag = events->source->diag;
+    SpoolReader *const reader = ARENA_NEW(diag->arena, SpoolReader);
+    spool_reader_start(reader, events->held, 0, spool_mark(events->held));
+    Record records[BATCH];
+    for (uint32_t count; diag_ok(diag) && (count = spool_read(reader, records, BATCH)) > 0;) {
+        for (uint32_t i = 0; i < count && diag_ok(diag); i++) {
+            if ((records[i].time_ns < events->first_before_ns) == early) {
+                release(events, &records[i]);
+            }
+        }
+    }
+    arena_release(diag->arena, reader);
 }
 
 bool block_events_close(BlockEvents *events) {
@@ -265,14 +299,10 @@ bool block_events_close(BlockEvents *events) {
                         device->passed_over_line);
         }
     }
-    SpoolReader *const reader = ARENA_NEW(diag->arena, SpoolReader);
-    spool_reader_start(reader, events->held, 0, spool_mark(events->held));
-    Record records[BATCH];
-    for (uint32_t count; diag_ok(diag) && (count = spool_read(reader, records, BATCH)) > 0;) {
-        for (uint32_t i = 0; i < count && release(events, &records[i]); i++) {
-        }
+    if (events->first_before_ns > 0) {
+        release_held(events, true);
     }
+    release_held(events, false);
     spool_close(events->held);
-    arena_release(diag->arena, reader);
     return diag_ok(diag);
 }

@@ -56,6 +56,9 @@ bool block_events_add(BlockEvents *events, const BlockEvent *event, uint64_t lin
 /* Notes that the requests of `upper`, such as an LVM volume, are passed on to `lower`. */
 void block_events_stack(BlockEvents *events, uint64_t upper, uint64_t lower);
 
+/* Has the events before this time emitted first, so that their place is no jump of the clock. */
+void block_events_put_first(BlockEvents *events, uint64_t before_ns);
+
 /* Emits the events of each device's stage. False after an error. */
 bool block_events_close(BlockEvents *events);
 

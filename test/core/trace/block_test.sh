@@ -39,6 +39,10 @@ early="0 $sda 200 8 0/1000000 $sda 300 8 0/10000000 $sda 100 8 0/15000000 $sda 4
 gives "$early" "$cases/early.blkparse"
 sed s/1266874889/18446744073/ "$cases/early.blkparse" >t
 gives "$early" t
+# blkparse prints such an event last, however long the trace. That is no jump of the clock.
+holding '8,0 0 1 0.0 7 D W 8 + 8 [a]' '8,0 0 2 100.0 7 D W 16 + 8 [a]' \
+    '8,0 1 1 1266874889.708551616 7 D W 0 + 8 [a]'
+gives "0 $sda 0 8 0/1000000 $sda 8 8 0/100001000000 $sda 16 8 0/" t --set clock_jumps=error
 
 gives "0 $nvme 8 8 0/40000 $nvme 8 8 1/" "$cases/zoned.blkparse"
 contains err 'skipped 4 lines, this being the first: a zone command'
@@ -49,6 +53,15 @@ holding '8,0 0 1 0 7 Q FWS [db]' '8,0 0 2 1 7 Q FWFS 8 + 8 [jbd2]' '8,0 0 3 2 7 
 gives "0 $sda 0 0 F/1000000000 $sda 0 0 F/1000000000 $sda 8 8 WF/2000000000 $sda 0 8 1/" t
 echo '8,0 0 4 3 7 Q W 12' >>t
 refused 2 't:4: the event ends before' convert t
+
+# Among completions, a flush is an empty write, unless the kernel shows the flush itself.
+holding 'db-7 [000] 1.0: block_rq_insert: 8,0 FWS 0 () 0 + 0 [db]' \
+    'db-7 [000] 2.0: block_rq_complete: 8,0 WS () 0 + 0 [0]' \
+    'db-7 [000] 3.0: block_rq_complete: 8,0 W (15 10 00) 0 + 0 [0]' \
+    'db-7 [000] 4.0: block_rq_complete: 8,0 W () 8 + 8 [0]'
+gives "0 $sda 0 0 F/2000000000 $sda 8 8 0/" t
+echo 'db-7 [000] 5.0: block_rq_complete: 8,0 FF () 18446744073709551615 + 0 [0]' >>t
+gives "0 $sda 8 8 0/1000000000 $sda 0 0 F/" t
 
 is ftrace "$cases/ftrace.txt"
 gives '0 187695104 7380712 8 1/' "$cases/ftrace.txt"
@@ -67,6 +80,8 @@ holding 'db-7 [000] 1.5: tracing_mark_write: block_rq_issue: 8,0 R 0 () 0 + 8 [d
 gives "0 $sda 8 8 1/" t
 
 is perf "$cases/perf.txt"
+{ echo '[ perf record: Woken up 1 times to write data ]'; cat "$cases/perf.txt"; } >t
+is perf t
 gives "0 $nvme 123456 8 0/1000000 $nvme 23456 8 1/" "$cases/perf.txt"
 gives "0 $nvme 2048 8 1/150000 $nvme 4096 16 0/200000 $nvme 0 0 F/" "$seeds/perf.txt"
 
