@@ -21,7 +21,8 @@ typedef struct {
 typedef struct {
     Match best;
     Match next;
-    const Format *foreign; /* its rows fit, and its header neither is the format's nor denies it */
+    const Format *foreign; /* its rows fit and its columns are in order, under another header */
+    Units disputed;        /* by that header */
 } Ranking;
 
 static void rank_table(Ranking *ranking, const Format *format, const char *head, char separator,
@@ -30,13 +31,14 @@ static void rank_table(Ranking *ranking, const Format *format, const char *head,
         return; /* else a faulty SSDSim trace could pass for a good Tencent one */
     }
     const Match match = {format, fit_measure(format->layout, head, separator)};
-    if (match.fit.score == 0) {
+    if (match.fit.score == 0 || (match.fit.belied && !given.write_code)) {
         return;
     }
     if (fit_is_foreign(format->layout, &match.fit, given)) {
-        const bool denied = match.fit.header.other_order ||
-                            units_any(fit_disputed(format->layout, &match.fit, given));
-        ranking->foreign = ranking->foreign || denied ? ranking->foreign : format;
+        if (!ranking->foreign && !match.fit.header.other_order) {
+            ranking->foreign = format;
+            ranking->disputed = fit_disputed(format->layout, &match.fit, given);
+        }
     } else if (fit_is_better(&match.fit, &ranking->best.fit)) {
         ranking->next = ranking->best;
         ranking->best = match;
@@ -61,6 +63,8 @@ static void warn_of_doubt(const TraceSource *source, const Ranking *ranking, cha
                !fit->header.stated.time_unit) {
         doubt = "by the order of its columns alone, for its times are not as the publisher wrote "
                 "them, and time_unit may be another";
+    } else if (fit_is_presumed(best->layout, fit, given)) {
+        doubt = "by its rows, though its header is not the publisher's";
     }
     if (doubt) {
         diag_warn(source->diag, "%s: taken for %s (%s) %s; --format confirms or changes that",
@@ -73,6 +77,22 @@ static bool has_suffix(const char *name, const char *suffix) {
     const char *const slash = strrchr(name, '/');
     const char *const found = suffix ? strstr(slash ? slash : name, suffix) : NULL;
     return found && (!found[strlen(suffix)] || found[strlen(suffix)] == '.');
+}
+
+/* For the end of a refusal of the file as a table of the user's own. */
+static const char *foreign_hint(Arena *arena, const Ranking *ranking) {
+    const Format *const format = ranking->foreign;
+    if (units_any(ranking->disputed)) {
+        return format->layout->has_marks
+                   ? NULL
+                   : arena_format(arena,
+                                  "\n  or, if it is in the %s format (%s) but for what its header "
+                                  "states, say so with %s",
+                                  format->name, format->summary,
+                                  units_as_options(arena, ranking->disputed));
+    }
+    return arena_format(arena, "\n  or, if it is in the %s format (%s), say so with --format %s",
+                        format->name, format->summary, format->name);
 }
 
 /* The first format that knows the file by its marks, unless a table before it fits some rows: then
@@ -95,11 +115,7 @@ static const Format *best_match(TraceSource *source, const char *head) {
         }
     }
     if (ranking.foreign) {
-        source->hint =
-            arena_format(source->diag->arena,
-                         "\n  or, if it is in the %s format (%s), "
-                         "say so with --format %s",
-                         ranking.foreign->name, ranking.foreign->summary, ranking.foreign->name);
+        source->hint = foreign_hint(source->diag->arena, &ranking);
     }
     if (ranking.best.format) {
         warn_of_doubt(source, &ranking, separator, given);

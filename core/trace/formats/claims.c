@@ -17,11 +17,11 @@ static const struct {
      ROLE_DEVICE, 0},
     {" sector lba lbn lsn startsector startlba startingsector ", ROLE_ADDRESS, SECTOR_BYTES},
     {" byteoffset ", ROLE_ADDRESS, 1},
-    {" offset address addr block blkno ", ROLE_ADDRESS, 0},
+    {" offset off address addr block blkno ", ROLE_ADDRESS, 0},
     {" sectors nsectors numsectors sectorcount ", ROLE_SIZE, SECTOR_BYTES},
     {" bytes nbytes bytecount ", ROLE_SIZE, 1},
-    {" size length len iosize requestsize bcount blocks nblocks numblocks blockcount ", ROLE_SIZE,
-     0},
+    {" size length len iosize requestsize bcount blocks nblocks nblk nblks numblocks blockcount ",
+     ROLE_SIZE, 0},
     {" op ope opcode operation type iotype optype rw readwrite ", ROLE_OP, 0},
 };
 
@@ -43,7 +43,11 @@ static const struct {
 
 /* They stand between a name and its unit. */
 static const char links[] = " in is are and of the a an all both unit units given measured counted "
-                            "expressed as = : request requests req io start starting issue ";
+                            "expressed as = : request requests req io start starting issue values "
+                            "numbers converted to ";
+
+/* They put the rest of a clause in the past: "converted from a trace with times in us". */
+static const char past[] = " original originally source formerly derived ";
 
 /* They make the next word something else than a column: "response time", "page size". */
 static const char qualifiers[] = " response service elapsed completion finish end total run wait "
@@ -53,6 +57,7 @@ static const char qualifiers[] = " response service elapsed completion finish en
 typedef struct {
     char text[WORD_BYTES];
     bool bracketed;
+    bool opens_clause; /* after a comma or semicolon outside brackets */
 } Word;
 
 typedef struct {
@@ -96,20 +101,24 @@ static char plain_character(const char *at) {
                                                                                           : 0);
 }
 
-/* Runs of letters, runs of digits, and each = and : are words. */
+/* Runs of letters, numbers, and each = and : are words. */
 static void split(const char *text, Words *words) {
     uint32_t depth = 0;
     size_t length = 0;
+    bool paused = false;
     for (const char *at = text; *at && *at != '\n' && words->count < MOST_WORDS; at++) {
-        const char c = plain_character(at);
+        const bool point = *at == '.' && length > 0 && is_digit(at[-1]) && is_digit(at[1]);
+        const char c = (char)(point ? '.' : plain_character(at));
         Word *word = &words->items[words->count - (length > 0)];
-        const bool continues = c && length > 0 && is_digit(c) == is_digit(*word->text) &&
-                               !strchr("=:", c) && !strchr("=:", *word->text);
+        const bool continues = point || (c && length > 0 && is_digit(c) == is_digit(*word->text) &&
+                                         !strchr("=:", c) && !strchr("=:", *word->text));
         if (c && !continues) {
             word = &words->items[words->count++];
             word->bracketed = depth > 0;
+            word->opens_clause = paused;
             length = 0;
         }
+        paused = !c && (paused || (depth == 0 && strchr(",;", *at)));
         if (c && length < WORD_BYTES - 1) {
             word->text[length++] = c;
         }
@@ -120,7 +129,7 @@ static void split(const char *text, Words *words) {
 }
 
 static Role role_of(const Word *word) {
-    static const char *const plurals[ROLES] = {[ROLE_TIME] = " times timestamps arrivals ",
+    static const char *const plurals[ROLES] = {[ROLE_TIME] = " times timestamps arrivals clock ",
                                                [ROLE_ADDRESS] = " offsets addresses lbas ",
                                                [ROLE_SIZE] = " sizes lengths "};
     for (Role role = ROLE_TIME; role < ROLE_NONE; role++) {
@@ -139,12 +148,17 @@ static size_t unit_of(const Word *word) {
     return i;
 }
 
+/* In "size in KB: 4" and "size in bytes = ...", the unit is that of what follows. */
+static bool has_value(const Word *unit) {
+    return is_one_of(" = ", &unit[1]) || (is_one_of(" : ", &unit[1]) && is_digit(*unit[2].text));
+}
+
 /* Gives the unit at `word` to the `waiting` roles that it suits. Returns the words used. */
 static uint32_t take_unit(Units *units, uint32_t waiting, const Word *word, bool may_be_size) {
     const bool counted = is_digit(*word->text);
     const uint64_t count = counted ? strtoull(word->text, NULL, 10) : 1;
     const size_t unit = unit_of(word + counted);
-    if (unit == COUNT_OF(unit_words) || count == 0 || count > MIB) {
+    if (unit == COUNT_OF(unit_words) || count == 0 || count > MIB || strchr(word->text, '.')) {
         return 0;
     }
     const TimeUnit time_unit = unit_words[unit].time_unit;
@@ -167,14 +181,16 @@ static uint32_t take_unit(Units *units, uint32_t waiting, const Word *word, bool
  * "1 write" may be a count. Returns the words used. */
 static uint32_t take_code(Units *units, const Word *word, bool after_op) {
     uint32_t last = 1;
-    while (last < 3 && is_one_of(" = : is for means if a ", &word[last])) {
+    while (last < 3 && is_one_of(" = : is are for means if a flag ", &word[last])) {
         last++;
     }
     const bool code_first = is_digit(*word->text);
     const Word *const code = code_first ? word : &word[last];
     const Word *const op = code_first ? &word[last] : word;
-    const bool writes = is_one_of(" w write ", op);
-    if (!is_one_of(" 0 1 ", code) || (!writes && !is_one_of(" r read ", op)) ||
+    const bool plural = is_one_of(" are for ", &word[1]); /* "writes: 1" is a count */
+    const bool writes = is_one_of(plural ? " w write writes " : " w write ", op);
+    if (!is_one_of(" 0 1 ", code) ||
+        (!writes && !is_one_of(plural ? " r read reads " : " r read ", op)) ||
         (last == 1 && !after_op)) {
         return 0;
     }
@@ -188,20 +204,69 @@ static bool may_be_unit(const Word *word, const Word *before, bool is_name) {
            is_one_of(" in are is unit units of = : ", before);
 }
 
+/* The roles that a unit at `word` belongs to: "byte offsets" has its own, unlike "512-byte blocks".
+ */
+static uint32_t roles_of_unit(const Word *word, const Word *before, uint32_t waiting) {
+    const Role next = role_of(&word[1]);
+    const bool leads = is_one_of(" nanosecond microsecond millisecond byte ", word) &&
+                       !is_digit(*before->text) && !word[1].opens_clause;
+    return waiting || !leads || next == ROLE_NONE ? waiting : 1U << next;
+}
+
+/* "in 4KB" and "are 4KB pages" give a unit, where "size: 4KB" gives a value. */
+static bool counts_in_size(const Word *word, const Word *before) {
+    return is_one_of(" in ", before) ||
+           (is_one_of(" are ", before) && is_one_of(" pages blocks units sectors ", &word[2]));
+}
+
+static bool is_past(const Word *word) {
+    return is_one_of(past, word) ||
+           (is_one_of(" converted ", word) && is_one_of(" from ", &word[1]));
+}
+
+/* The bytes in "sector size: 4096", or 0. Linux counts 512 whatever the drive's, so it is a hint.
+ */
+static uint32_t sector_size(const Word *word) {
+    const bool named = is_one_of(" sector lba ", word) && is_one_of(" size ", &word[1]);
+    const Word *const value = &word[2 + is_one_of(" = : is of ", &word[2])];
+    return named && is_one_of(" 1024 2048 4096 ", value) ? (uint32_t)strtoul(value->text, NULL, 10)
+                                                         : 0;
+}
+
+/* Takes back what the line as a whole shows to be no statement about the rows. */
+static void reconsider(Claims *claims, const Words *words) {
+    for (const Word *word = words->items; word < words->items + words->count; word++) {
+        if (is_one_of(" divided multiplied ", word)) {
+            claims->hinted = units_over(claims->units, claims->hinted);
+            claims->units = (Units){0};
+        }
+        const bool tally = is_one_of(" read write ", word) && is_one_of(" = : ", &word[1]) &&
+                           is_digit(*word[2].text) && strlen(word[2].text) > 1;
+        claims->units.write_code = tally ? WRITE_CODE_NONE : claims->units.write_code;
+        if (sector_size(word)) {
+            claims->hinted.address_bytes = claims->hinted.size_bytes = sector_size(word);
+        }
+    }
+}
+
 Claims claims_read(const char *text, bool is_name) {
     Words words = {0};
     split(text, &words);
     Claims claims = {0};
-    /* "Units: us, bytes" speaks of every column. */
-    const bool of_all = is_one_of(" unit units ", &words.items[0]);
+    Units *units = &claims.units;
+    /* "Units: us, bytes" and "all values in bytes" speak of every column. */
+    const bool of_all = is_one_of(is_name ? " unit units " : " unit units all ", &words.items[0]);
     uint32_t waiting = of_all ? 1U << ROLE_TIME | 1U << ROLE_ADDRESS | 1U << ROLE_SIZE
                               : 0; /* roles that a unit would belong to */
     for (uint32_t i = 0, used; i < words.count; i += max_u32(used, 1)) {
         const Word *const word = &words.items[i];
         const Word *const before = &words.items[i > 0 ? i - 1 : MOST_WORDS];
-        used = take_code(&claims.units, word, is_name || (claims.roles & 1U << ROLE_OP));
-        if (!used && may_be_unit(word, before, is_name || (of_all && !claims.roles))) {
-            used = take_unit(&claims.units, waiting, word, is_name || is_one_of(" in ", before));
+        units = is_past(word) ? &claims.hinted : word->opens_clause ? &claims.units : units;
+        used = take_code(units, word, is_name || (claims.roles & 1U << ROLE_OP));
+        if (!used && may_be_unit(word, before, is_name || (of_all && !claims.roles)) &&
+            !has_value(word)) {
+            used = take_unit(units, roles_of_unit(word, before, waiting), word,
+                             is_name || counts_in_size(word, before));
         }
         const Role role = used ? ROLE_NONE : role_of(word);
         const bool qualified =
@@ -214,5 +279,6 @@ Claims claims_read(const char *text, bool is_name) {
             waiting = used && of_all && !claims.roles ? waiting : 0;
         }
     }
+    reconsider(&claims, &words);
     return claims;
 }

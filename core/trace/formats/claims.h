@@ -10,6 +10,7 @@
 
 typedef struct {
     Units units;      /* zero where nothing is stated */
+    Units hinted;     /* what may or may not be about the rows, such as the units of their source */
     uint32_t roles;   /* a bit for each that is named */
     bool other_words; /* outside brackets, some word had no bearing */
 } Claims;

@@ -47,7 +47,7 @@ static const Option options[] = {
     {TEXT_OPTION("csv_read", codes[OP_READ], "r,read"), .help = "Codes for a read, in either case"},
     {TEXT_OPTION("csv_write", codes[OP_WRITE], "w,write"), .help = "Codes for a write"},
     {TEXT_OPTION("csv_trim", codes[OP_TRIM], "t,trim,discard"), .help = "Codes for a trim"},
-    {TEXT_OPTION("csv_flush", codes[OP_FLUSH], "f,flush,sync,fsync,fdatasync"),
+    {TEXT_OPTION("csv_flush", codes[OP_FLUSH], "f,flush,flush_cache,sync,fsync,fdatasync"),
      .help = "Codes for a flush"},
     {OPTION(Map, csv_fua, OPTION_TEXT, "wf,fua,write_fua"), .help = "Codes for a write with FUA"},
 };

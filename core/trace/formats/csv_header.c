@@ -11,7 +11,7 @@ uint32_t csv_headed_column(const Fields *names, Role role) {
         if (heading_read(names->items[i]).role != role) {
             continue;
         }
-        if (!heading_is(names->items[i], "write,iswrite,wr,read,isread,rd")) {
+        if (heading_is_plain(names->items[i])) {
             return i + 1;
         }
         lesser = lesser ? lesser : i + 1;

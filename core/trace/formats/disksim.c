@@ -16,6 +16,7 @@ static const Layout layout = {
     .codes = {[OP_READ] = "r,read", [OP_WRITE] = "w,write"},
     .write_code = ZERO_WRITES,
     .op_is_flags = true,
+    .of_disks = true,
 };
 
 const Format format_disksim = {.name = "disksim", .summary = synopsis, .layout = &layout};

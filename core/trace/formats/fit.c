@@ -1,5 +1,7 @@
 #include "core/trace/formats/fit.h"
 
+#include "core/trace/formats/heading.h"
+
 #include <string.h>
 
 enum { SCORED_LINES = 64 };
@@ -25,9 +27,17 @@ static bool row_fits(const Layout *layout, const Fields *fields, Parsed *request
     return row.fits;
 }
 
+/* Whether a word after the columns, such as W, denies what the op's digit was taken for. */
+static bool is_belied(const Layout *layout, const Fields *fields, Op op) {
+    const char *const word = fields_at(fields, layout_width(layout));
+    return is_digit(*layout_field(layout, fields, ROLE_OP)) && *word &&
+           heading_is(word, op == OP_READ ? "w,write" : "r,read");
+}
+
 Fit fit_measure(const Layout *layout, const char *head, char separator) {
     Sample sample = {.rest = head, .separator = layout_separator(layout, separator)};
     Fit fit = {.familiar = (sample.separator == ' ') == (layout->separator == ' ')};
+    Evidence evidence = {0};
     uint64_t last_sector = UINT64_MAX;
     for (uint32_t seen = 0; seen < SCORED_LINES && sample_next(&sample); seen++) {
         Parsed request;
@@ -39,13 +49,17 @@ Fit fit_measure(const Layout *layout, const char *head, char separator) {
         }
         if (fit.rows++ == 0) {
             fit.header = header_study(layout, head, &sample);
-            fit.marked = !layout->has_marks || layout->has_marks(&sample.fields, &request);
+            fit.dated = is_date_in(request.time_ns, 1);
             fit.coded = is_digit(*layout_field(layout, &sample.fields, ROLE_OP));
         }
+        fit.marked |= !layout->has_marks || layout->has_marks(&sample.fields, &request);
+        fit.belied |= is_belied(layout, &sample.fields, request.op);
+        evidence_add(&evidence, layout, &request, sample.line);
         fit.score += request.sectors == 0 ? 1 : 2; /* legal, but more likely another format's op */
         fit.oddities += request.device > request.sector || request.sector == last_sector;
         last_sector = request.sector;
     }
+    fit.borne_out = evidence_bears_out(&evidence, layout);
     return fit;
 }
 
@@ -66,10 +80,19 @@ bool fit_is_foreign(const Layout *layout, const Fit *fit, Units given) {
     const bool clock_known = fit->marked || given.time_unit || header->stated.time_unit;
     /* Nobody expects sectors beside bytes unless told. */
     const bool address_known = layout->address_bytes == layout->size_bytes || given.address_bytes ||
-                               header->stated.address_bytes;
+                               header->stated.address_bytes || fit->borne_out;
+    const bool code_known = !fit->coded || (fit->dated && fit->borne_out);
     const bool is_publishers =
-        !layout->has_marks || header->is_own || (clock_known && address_known && !fit->coded);
+        !layout->has_marks || header->is_own || (clock_known && address_known && code_known);
     return !is_publishers || units_any(disputed(layout, fit, header->named, given));
+}
+
+bool fit_is_presumed(const Layout *layout, const Fit *fit, Units given) {
+    const Units known = units_over(given, fit->header.stated);
+    /* SPC's mark is only a decimal point, where the others have a date. */
+    const bool vague = layout->address_bytes != layout->size_bytes && !known.time_unit;
+    return layout->has_marks && fit->header.has_names && !fit->header.is_own &&
+           (vague || (fit->coded && !known.write_code));
 }
 
 bool fit_is_better(const Fit *fit, const Fit *other) {

@@ -113,14 +113,24 @@ static bool words_are_in_order(const Layout *layout, const Fields *words) {
     return true;
 }
 
+/* As against a remark such as "block size = 4096 bytes". */
+static bool are_names(const Fields *words) {
+    for (uint32_t i = 0; i < words->count; i++) {
+        if (number_like(words->items[i]) || strcmp(words->items[i], "=") == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void study_line(HeaderFacts *facts, const Layout *layout, const HeaderLine *header,
                        uint32_t row_fields) {
     const uint32_t count = header->names.count;
     const uint32_t known = known_names(&header->names);
     /* A title may well hold a word such as "disk". */
     const bool is_header = known >= 3 && known * 2 > min_u32(count, layout_width(layout));
-    const bool lines_up =
-        header->commented ? count == row_fields : !header->blanks || count <= row_fields;
+    const bool lines_up = header->commented ? count == row_fields && are_names(&header->names)
+                                            : !header->blanks || count <= row_fields;
     if (lines_up && (is_header || (known >= 2 && count == row_fields && !header->blanks))) {
         study_names(facts, layout, header);
         return;
@@ -129,7 +139,12 @@ static void study_line(HeaderFacts *facts, const Layout *layout, const HeaderLin
         facts->other_order = true;
         facts->line = header->line;
     }
-    add_units(facts, claims_read(header->prose, false).units, header->line);
+    const Claims claims = claims_read(header->prose, false);
+    add_units(facts, claims.units, header->line);
+    if (units_any(claims.hinted)) {
+        facts->hinted = units_over(claims.hinted, facts->hinted);
+        facts->hinted_line = header->line;
+    }
     if (count == row_fields && !header->commented && layout->columns[ROLE_OP] > 0) {
         add_units(facts,
                   (Units){.write_code = heading_read(layout_field(layout, &header->names, ROLE_OP))

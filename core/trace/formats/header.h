@@ -21,8 +21,10 @@ typedef struct {
 bool header_next(HeaderLine *header);
 
 typedef struct {
-    Units stated;     /* zero where nothing is */
-    Units named;      /* the part of that which the columns' names state */
+    Units stated; /* zero where nothing is */
+    Units named;  /* the part of that which the columns' names state */
+    Units hinted; /* see Claims */
+    uint64_t hinted_line;
     uint64_t line;    /* the last that states a unit, or names the columns */
     bool has_names;   /* a header row lines up with the rows... */
     bool is_own;      /* ...and is the layout's own */

@@ -79,9 +79,14 @@ static Heading read_words(const char *name) {
             heading.role = role;
         }
     }
-    if (heading.role == ROLE_NONE && heading_is(base, "write,iswrite,wr,read,isread,rd")) {
+    if (heading.role == ROLE_NONE && heading_is(base, FLAG_HEADINGS)) {
         heading.role = ROLE_OP;
         heading.units.write_code = heading_is(base, "read,isread,rd") ? ZERO_WRITES : ONE_WRITES;
+    }
+    if (heading.role == ROLE_NONE && heading_is(base, "nsec,usec,msec")) {
+        heading = read_squeezed(heading_is(base, "nsec")   ? "t_ns"
+                                : heading_is(base, "usec") ? "t_us"
+                                                           : "t_ms");
     }
     if (heading.role == ROLE_NONE && heading_is(base, "page,pageid,pagenumber,lpn,pages,npages")) {
         heading = with_unit(heading_is(base, "pages,npages") ? ROLE_SIZE : ROLE_ADDRESS, TIME_AUTO,
@@ -96,6 +101,11 @@ static Heading read_words(const char *name) {
 Heading heading_read(const char *name) {
     const Heading heading = read_squeezed(name);
     return heading.role != ROLE_NONE ? heading : read_words(name);
+}
+
+bool heading_is_plain(const char *name) {
+    return read_squeezed(name).role != ROLE_NONE &&
+           !heading_is(name, "datetime,lbn,off,blocks,nblocks,nblk,nblks,numblocks,blockcount");
 }
 
 /* The rest of the list, if it starts with the name; else NULL. */

@@ -61,6 +61,7 @@ struct Layout {
     bool op_is_rwbs;        /* instead of codes: the kernel's letters, such as FWS */
     bool dated;             /* times are dates, or times of day */
     bool own_sizes;         /* the producer is known, so the numbers cast no doubt on the units */
+    bool of_disks;          /* made for hard disks, which bounds the rate that is believed */
     bool mapped;            /* built from the header and the options, so they have had their say */
     bool nothing_more;      /* detection: further numbers in a row mean another format */
     const char *header;     /* the first field of a header row that belongs to the format */

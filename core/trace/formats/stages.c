@@ -10,17 +10,22 @@ static const char column_names[] = "action,act,event,eventtype,stage,phase,state
 typedef struct {
     Parsed first; /* request of a stage before completion */
     uint32_t rows[STAGE_OTHER + 1];
+    Stage first_stage;
     bool named;
-    bool completes; /* a completion repeats `first` */
+    bool is_action; /* so named, as blkparse's is */
+    bool repeats;   /* another stage repeats `first`... */
+    bool completes; /* ...and is a completion */
 } Tally;
 
 static Stage stage_named(const char *word) {
     static const char *const words[STAGE_OTHER] = {
-        [STAGE_ISSUED] = "d,issue,issued,dispatch,dispatched,submit,submitted,start,begin,"
-                         "blockrqissue,blockblockrqissue",
+        [STAGE_ISSUED] =
+            "d,issue,issued,dispatch,dispatched,submit,submitted,start,started,begin,request,"
+            "blockrqissue,blockblockrqissue",
         [STAGE_QUEUED] = "q,queue,queued,enqueue,arrive,arrival,blockbioqueue",
-        [STAGE_COMPLETED] = "c,complete,completed,completion,done,end,finish,finished,"
-                            "blockrqcomplete,blockblockrqcomplete",
+        [STAGE_COMPLETED] =
+            "c,complete,completed,completion,done,end,ended,finish,finished,response,"
+            "blockrqcomplete,blockblockrqcomplete",
         [STAGE_INSERTED] = "i,insert,inserted,blockrqinsert"};
     for (Stage stage = STAGE_ISSUED; stage < STAGE_OTHER; stage++) {
         if (words[stage] && heading_is(word, words[stage])) {
@@ -40,22 +45,26 @@ static bool has_role(const Layout *layout, uint32_t column) {
 }
 
 static void count_row(Tally *tally, Stage stage, const Parsed *request) {
-    if (stage == STAGE_COMPLETED) {
-        tally->completes |= tally->first.sectors > 0 && tally->first.sector == request->sector &&
-                            tally->first.sectors == request->sectors;
-    } else if (stage != STAGE_OTHER && tally->first.sectors == 0) {
+    const bool same = tally->first.sectors > 0 && tally->first.sector == request->sector &&
+                      tally->first.sectors == request->sectors;
+    tally->repeats |= same && stage != tally->first_stage;
+    tally->completes |= same && stage == STAGE_COMPLETED;
+    if (stage != STAGE_COMPLETED && stage != STAGE_OTHER && tally->first.sectors == 0) {
         tally->first = *request;
+        tally->first_stage = stage;
     }
     tally->rows[stage]++;
 }
 
-/* C and D might be drives, so an unnamed column must show a request twice. */
+/* C and D might be drives, and "start" and "end" the phases of a benchmark, so a column must show a
+ * request twice unless its name leaves no doubt. */
 static Stage best_stage(const Tally *tally) {
     uint32_t known = 0;
     for (Stage stage = STAGE_ISSUED; stage < STAGE_OTHER; stage++) {
         known += tally->rows[stage];
     }
-    const bool evident = tally->named || (tally->completes && known > tally->rows[STAGE_OTHER]);
+    const bool evident = tally->is_action || (tally->named && tally->repeats) ||
+                         (tally->completes && known > tally->rows[STAGE_OTHER]);
     for (Stage stage = STAGE_ISSUED;
          evident && known * 4 >= tally->rows[STAGE_OTHER] && stage < STAGE_OTHER; stage++) {
         if (tally->rows[stage] > 0) {
@@ -76,6 +85,7 @@ StageColumn stages_find(TraceSource *source, const Layout *layout, char separato
             const char *const text = sample.fields.items[i];
             if (!row.fits) {
                 tallies[i].named |= heading_is(text, column_names);
+                tallies[i].is_action |= heading_is(text, "action,act,event,eventtype");
             } else if (!has_role(layout, i + 1)) {
                 hopeless &= number_like(text);
                 count_row(&tallies[i], stage_named(text), &row.request);

@@ -10,6 +10,7 @@
 #include <strings.h>
 
 enum { MAX_TITLE_LINES = 50, BATCH = 64 };
+enum { RECENT_FROM_S = 1262304000, RECENT_UNTIL_S = 2051222400 }; /* 2010 and 2035 */
 
 typedef struct {
     TraceSource *source;
@@ -230,6 +231,35 @@ static bool read_row(Table *table, const Fields *fields, uint64_t line) {
            loader_emit(loader, &row.request, line);
 }
 
+static void warn_of_hint(const Table *table, const Fit *fit, Units given) {
+    const TraceSource *const source = table->source;
+    const Units hinted =
+        units_disputed(table->own, fit->header.hinted, units_over(given, fit->header.stated));
+    if (units_any(hinted) && !source->format_given) {
+        diag_warn(source->diag,
+                  "%s:%" PRIu64 ": a remark names other units or codes than those of %s, which are "
+                  "kept; if it is about these rows, %s follows it",
+                  source->info->name, fit->header.hinted_line, source->info->format,
+                  units_as_options(source->diag->arena, hinted));
+    }
+}
+
+/* Unix seconds where the format has ms, and Unix microseconds where it has ns, come to the same. */
+static void warn_of_date(const Table *table) {
+    const TraceSource *const source = table->source;
+    const uint64_t seconds = table->evidence.first_ns / MILLISECOND;
+    const TimeUnit unit = table->own->time_unit;
+    if (seconds >= RECENT_FROM_S && seconds < RECENT_UNTIL_S &&
+        table->own->time_style != TIMES_ANY && !table->own->is_row && !source->unit_given &&
+        !source->format_given) {
+        diag_warn(
+            source->diag,
+            "%s: its times are read in %s, but look like Unix dates; --set time_unit=%s reads "
+            "them so",
+            source->info->name, source->info->time_unit, unit == TIME_MS ? "s" : "us");
+    }
+}
+
 /* The header is believed, but its words are too free to be followed unasked. */
 static bool heed_header(Table *table, Units given) {
     const TraceSource *const source = table->source;
@@ -237,6 +267,7 @@ static bool heed_header(Table *table, Units given) {
     const Units disputed = fit_disputed(table->own, &fit, given);
     table->contradicted = fit.header.other_order;
     if (!units_any(disputed)) {
+        warn_of_hint(table, &fit, given);
         return true;
     }
     const char *const options = units_as_options(source->diag->arena, disputed);
@@ -319,5 +350,9 @@ bool table_read(TraceSource *source, const Layout *layout) {
         table.unit_ns = source_time_unit(source, layout->time_unit);
     }
     table.stages = stages_find(source, &adjusted, table.separator);
-    return read_rows(&table) && evidence_judge(&table.evidence, source, layout, given);
+    if (!read_rows(&table)) {
+        return false;
+    }
+    warn_of_date(&table);
+    return evidence_judge(&table.evidence, source, layout, given);
 }

@@ -94,3 +94,14 @@ holding Operation,Path,Result,Detail \
     'WriteFile,C:\a,SUCCESS,"Offset: 0, Length: 512, I/O Flags: Non-cached, Write Through"' \
     'FlushBuffersFile,C:\a,SUCCESS,'
 gives '0 0 0 1 WF/0 0 0 0 F/' t
+
+# The phases of a benchmark are no stages, and a lesser name gives way to a usual one.
+holding time_us,phase,op,sector,bytes 0,start,W,0,512 1,steady,W,8,512 2,end,W,16,512
+gives '0 0 0 1 0/1000 0 8 1 0/2000 0 16 1 0/' t
+holding time_us,kind,op,sector,bytes 0,request,W,8,512 4,response,W,8,512
+gives '0 0 8 1 0/' t
+holding datetime,time_us,op,page,sector,blocks,bytes '2024-03-02 09:00:01,0,W,1,8,1,4096' \
+    '2024-03-02 09:00:01,7,R,2,16,1,4096'
+gives '0 0 8 8 0/7000 0 16 8 1/' t
+holding 'usec dev off_bytes len_bytes w' '1 0 1024 512 1' '3 0 2048 512 0'
+gives '0 0 2 1 0/2000 0 4 1 1/' t
