@@ -104,6 +104,10 @@ static bool add_statement(Settings *settings, Setting place, const char *start, 
                               (int)min_u64((uint64_t)(end - start), 60), start,
                               place.file ? ", or start a comment with #" : "");
     }
+    if (place.file && *start == '-') {
+        diag_warn(diag, "%s: %s takes effect, as - starts no comment; # does",
+                  setting_origin(diag->arena, &place), place.key);
+    }
     if (strcmp(place.key, "include") == 0) {
         return include(settings, &place, depth);
     }

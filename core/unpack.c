@@ -30,10 +30,14 @@ static int spawn(Unpacker *unpacker, const int standard[3]) {
     }
     char program[16];
     char flags[] = "-dc";
+    /* Without it, zstd refuses what zstd --long wrote. */
+    char window[] = "--memory=2048MB";
     snprintf(program, sizeof program, "%s", unpacker->packing->program);
     if (!error) {
-        error = posix_spawnp(&unpacker->child, program, &actions, NULL,
-                             (char *[]){program, flags, NULL}, environ);
+        error = posix_spawnp(
+            &unpacker->child, program, &actions, NULL,
+            (char *[]){program, flags, strcmp(program, "zstd") == 0 ? window : NULL, NULL},
+            environ);
     }
     posix_spawn_file_actions_destroy(&actions);
     return error;

@@ -11,6 +11,9 @@ expect config.dram_capacity 8388608
 printf '\t;; words\nt_r = 1us;; t_prog = 2us; ; t_prog = 3us\n' >trailing.par
 run trailing.par one.ascii --json -
 expect config.t_prog 2000
+echo '-- t_prog = 2us' >dashes.par
+run dashes.par one.ascii
+contains err 'dashes.par:1: t_prog takes effect, as - starts no comment'
 printf '; a remark\nrequests = 3;\n; requests = 9;\n' >three.gen
 run inspect three.gen --json -
 holds "$(figure requests.reads) + $(figure requests.writes) == 3"

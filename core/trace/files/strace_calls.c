@@ -181,6 +181,12 @@ static uint64_t mapped_bytes(const Call *call, const TracedFile *file, uint64_t 
                           "more than the file holds; mapped_share scales it",
                     call->trace->line);
     }
+    if (file->measured && shown >= RESERVATION) {
+        loader_note(call->trace->source->loader,
+                    "a mapping of 1 GiB or more counts as read whole, though its file may be "
+                    "sparse; mapped_share scales it",
+                    call->trace->line);
+    }
     return file->measured || length >= RESERVATION ? shown : length;
 }
 

@@ -42,6 +42,12 @@ for pair in gzip:gz xz:xz zstd:zst bzip2:bz2; do
 done
 [ "$tried" -gt 0 ] || exit 0
 
+if have zstd; then
+    zstd -q -1 --long=28 <t >long.zst
+    run convert long.zst
+    cmp -s out t || fail "a long window reads differently"
+fi
+
 cp t plain.gz
 run convert plain.gz
 cmp -s out t || fail "the name counted for more than the content"

@@ -14,6 +14,9 @@ contains err 'a file of unknown size'
 holding 'openat(AT_FDCWD, "/a", O_RDWR|O_CREAT|O_TRUNC, 0600) = 3' 'fallocate(3, 0, 0, 4096) = 0' \
     'mmap(NULL, 1048576, PROT_READ, MAP_SHARED, 3, 0) = 0x1000'
 gives '0 0 0 8 1/' t
+holding 'ftruncate(3</a>, 1073741824) = 0' 'mmap(NULL, 1073741824, PROT_READ, MAP_SHARED, 3</a>, 0) = 0x1000'
+is strace t
+contains err 'its file may be sparse'
 
 is strace "$cases/block_device.strace"
 expect 'devices[1].name' /dev/nvme0n1
