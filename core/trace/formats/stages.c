@@ -47,7 +47,7 @@ static bool has_role(const Layout *layout, uint32_t column) {
 static void count_row(Tally *tally, Stage stage, const Parsed *request) {
     const bool same = tally->first.sectors > 0 && tally->first.sector == request->sector &&
                       tally->first.sectors == request->sectors;
-    tally->repeats |= same && stage != tally->first_stage;
+    tally->repeats |= same && stage != tally->first_stage && stage != STAGE_OTHER;
     tally->completes |= same && stage == STAGE_COMPLETED;
     if (stage != STAGE_COMPLETED && stage != STAGE_OTHER && tally->first.sectors == 0) {
         tally->first = *request;

@@ -249,8 +249,9 @@ static void warn_of_date(const Table *table) {
     const TraceSource *const source = table->source;
     const uint64_t seconds = table->evidence.first_ns / MILLISECOND;
     const TimeUnit unit = table->own->time_unit;
-    if (seconds >= RECENT_FROM_S && seconds < RECENT_UNTIL_S &&
-        table->own->time_style != TIMES_ANY && !table->own->is_row && !source->unit_given &&
+    /* Only ssdsim and disksim, which any script may write, are told by how their times look. */
+    const bool by_looks = table->own->time_style != TIMES_ANY && !table->own->is_row;
+    if (by_looks && seconds >= RECENT_FROM_S && seconds < RECENT_UNTIL_S && !source->unit_given &&
         !source->format_given) {
         diag_warn(
             source->diag,
