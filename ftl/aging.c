@@ -9,11 +9,12 @@
 static const Option options[] = {
     {OPTION(Aging, aged, OPTION_SWITCH, "0"), .help = "Age the drive before the trace"},
     {OPTION(Aging, aged_ratio, OPTION_SHARE, "0.7"), .max = 1,
-     .help = "How far; alone, it turns aging on, and 0 is a fresh drive"},
+     .help = "How much of the drive is aged; see aging_model. Setting it turns aging on, and 0 is "
+             "a fresh drive"},
     {OPTION(Aging, aging_model, OPTION_CHOICE, "invalid"), .choices = "invalid|steady|sequential",
-     .help = "invalid, SSDSim's: aged_ratio of the flash starts invalid. steady: aged_ratio of the "
-             "logical space is valid, as after long uniform overwriting. sequential: it was "
-             "written once, in order"},
+     .help = "invalid: aged_ratio of the flash starts invalid, as in SSDSim. steady: aged_ratio of "
+             "the logical space holds data, scattered as after long random overwriting. "
+             "sequential: that much was written once, in order"},
 };
 
 const OptionTable aging_options = {"SSD aging", options, COUNT_OF(options), NULL};

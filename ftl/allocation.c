@@ -15,12 +15,14 @@ typedef struct {
 
 static const Option options[] = {
     {OPTION(AllocationOptions, allocation, OPTION_CHOICE, "0"), .choices = "0=dynamic|1=static",
-     .help = "A write goes to a die that is free, or to the plane that its page number names"},
+     .help = "dynamic: a write goes to a die that is free. static: it goes to the plane that "
+             "follows from its address"},
     {OPTION(AllocationOptions, static_allocation, OPTION_TEXT, "2"),
-     .help = "SSDSim's 0 to 5, or any order of channel-chip-die-plane, the fastest-changing first"},
+     .help = "The order in which successive pages go round the drive: channel-chip-die-plane in "
+             "any order, the fastest-changing first, or one of SSDSim's numbers 0 to 5"},
     {OPTION(AllocationOptions, dynamic_allocation, OPTION_CHOICE, "0"), .choices = "0|1|2",
-     .help = "0: any die. 1: within the channel page mod channels. 2, which forks define in "
-             "several ways, runs as 0 with a warning"},
+     .help = "0: a write may go to any die. 1: to any die on the channel that follows from its "
+             "address. 2, which forks define in several ways, runs as 0 with a warning"},
 };
 
 const OptionTable allocation_options = {"SSD allocation", options, COUNT_OF(options), NULL};

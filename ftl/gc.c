@@ -15,8 +15,8 @@ static const Option options[] = {
              "not keep "
              "0.5% more than that free, a plane keeps at most half its unused pages free"},
     {OPTION(Gc, gc_policy, OPTION_TEXT, "greedy"),
-     .help =
-         "The choice of victim, such as greedy, fifo or d-choices:N; a wrong name lists them all"},
+     .help = "How GC chooses the block to empty, such as greedy, fifo or d-choices:N; a wrong name "
+             "lists them all"},
     {OPTION(Gc, gc_write_point, OPTION_SWITCH, "off"),
      .help = "Pages that GC moves fill blocks of their own, apart from host writes"},
     {OPTION(Gc, idle_gc, OPTION_SWITCH, "off"),

@@ -4,11 +4,13 @@ enum { FLASH_ENTRY_BYTES = 4, CACHED_ENTRY_BYTES = 8 };
 
 static const Option options[] = {
     {OPTION(MapCache, map_cache, OPTION_BYTES, "0"),
-     .help = "Memory for the map, whose pages then lie in flash; 0 keeps the whole map in DRAM"},
+     .help = "Memory that caches the address map, which then lies in flash. 0 keeps the whole map "
+             "in DRAM"},
     {OPTION(MapCache, map_cache_grain, OPTION_CHOICE, "page"), .choices = "page|entry",
-     .help = "The cache holds translation pages of 4 bytes an entry, or single entries of 8 bytes"},
+     .help = "The map cache holds whole pages of the map, at 4 bytes an entry, or single entries, "
+             "at 8 bytes each"},
     {OPTION(MapCache, map_cache_memory, OPTION_CHOICE, "drive"), .choices = "drive|host",
-     .help = "Whose memory that is; a drive without DRAM borrows the host's"},
+     .help = "Whose memory holds the map cache. A drive without DRAM borrows the host's"},
     {OPTION(MapCache, t_host_memory, OPTION_TIME, "2us"), .max = 1e9,
      .help = "Fetching an entry from host memory"},
     {OPTION(MapCache, map_cache_warm, OPTION_SWITCH, "on"),

@@ -8,8 +8,9 @@ enum { MOST_RETRIES = 100 };
 
 static const Option options[] = {
     {OPTION(Retries, read_retries, OPTION_TEXT, "0"),
-     .help = "Mean retries of a read from so many erases on, as ERASES:RETRIES pairs such as "
-             "1000:0.5 2000:3; a lone number holds for any wear"},
+     .help =
+         "Mean retries of a read, by its block's wear, as ERASES:RETRIES pairs. 1000:0.5 2000:3 is "
+         "0.5 from 1000 erases on, and 3 from 2000. A lone number holds for any wear"},
     {OPTION(Retries, read_disturb_limit, OPTION_COUNT, "0"), .max = 4e9,
      .help = "A block is rewritten after this many page reads; 0 is never"},
 };

@@ -17,12 +17,12 @@ static const SeparationPolicy *const policies[] = {SEPARATION_POLICIES(ADDRESS)}
 
 static const Option options[] = {
     {OPTION(Separation, separation, OPTION_TEXT, "none"),
-     .help =
-         "Which writes fill blocks apart, such as stream (by handle, else by device or job), "
-         "ranges or sepbit; a wrong name lists them all. A load that names handles implies stream"},
+     .help = "How writes are sorted into different blocks, such as stream (by placement handle, "
+             "else by device or job), ranges or sepbit; a wrong name lists them all. A load that "
+             "names handles implies stream"},
     {OPTION(Separation, isolation, OPTION_CHOICE, "initial"), .choices = "initial|persistent",
-     .help = "GC mixes the handles' data, or has a write point for each handle; gc_policy = "
-             "marginal implies that"},
+     .help = "initial: GC's copies mix the handles' data. persistent: GC keeps it apart, which "
+             "gc_policy = marginal implies"},
     {OPTION(Separation, handles, OPTION_COUNT, "8"), .min = 1, .max = MAX_HANDLES,
      .help =
          "Placement handles for separation = stream. Unless it is set, a trace or workload gets "

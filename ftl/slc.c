@@ -4,13 +4,14 @@ static const Option options[] = {
     {OPTION(Slc, slc_cache, OPTION_BYTES, "0"),
      .help = "Host data that the static SLC cache holds. Its blocks come out of the spare"},
     {OPTION(Slc, slc_cache_dynamic, OPTION_BYTES, "0"),
-     .help =
-         "The most that the cache holds besides, in free blocks. It shrinks as the drive fills"},
+     .help = "The most host data that the SLC cache holds in blocks borrowed from the free ones, "
+             "on top of slc_cache. It shrinks as the drive fills"},
     {OPTION(Slc, slc_full, OPTION_CHOICE, "direct"), .choices = "direct|fold",
-     .help =
-         "With the cache full, the host writes dense blocks, or waits while the cache is folded"},
+     .help = "When the SLC cache is full, the host writes past it (direct), or waits while its "
+             "data is moved to normal blocks (fold)"},
     {OPTION(Slc, slc_idle_delay, OPTION_TIME, "1s"), .max = 3600e9,
-     .help = "How long the host must be idle before the cache is folded"},
+     .help =
+         "How long the host must be idle before the SLC cache's data is moved to normal blocks"},
 };
 
 const OptionTable slc_options = {"SSD SLC cache", options, COUNT_OF(options), NULL};

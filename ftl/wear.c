@@ -12,7 +12,7 @@ static const Option options[] = {
     {OPTION(Wear, erase_limit, OPTION_COUNT, "100000"), .min = 1, .max = 1e12,
      .help = "Erases that a block endures, for the projected lifetime"},
     {OPTION(Wear, slc_erase_limit, OPTION_COUNT, "100000"), .min = 1, .max = 1e12,
-     .help = "The same for a block that is used as SLC cache"},
+     .help = "Erases that a block endures when it is used as SLC cache"},
     {OPTION(Wear, initial_erases, OPTION_COUNT, "0"), .max = 1e12,
      .help = "Erases that every block has behind it at the start"},
 };

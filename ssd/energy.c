@@ -2,15 +2,17 @@
 
 static const Option options[] = {
     {OPTION(Power, flash_operating_current, OPTION_REAL, "25000"), .max = 1e9,
-     .help = "Of a busy die, in uA"},
-    {OPTION(Power, flash_supply_voltage, OPTION_REAL, "3.3"), .max = 1000, .help = "In V"},
+     .help = "The current of a busy die, in uA"},
+    {OPTION(Power, flash_supply_voltage, OPTION_REAL, "3.3"), .max = 1000,
+     .help = "The flash's voltage, in V"},
     {OPTION(Power, dram_active_current, OPTION_REAL, "125000"), .max = 1e9,
-     .help = "While the buffer moves a page, in uA"},
+     .help = "The DRAM's current while the buffer moves a page, in uA"},
     {OPTION(Power, dram_standby_current, OPTION_REAL, "50000"), .max = 1e9,
-     .help = "The rest of the time, in uA"},
+     .help = "The DRAM's current for the rest of the time, in uA"},
     {OPTION(Power, dram_refresh_current, OPTION_REAL, "5000"), .max = 1e9,
-     .help = "All the time, in uA"},
-    {OPTION(Power, dram_voltage, OPTION_REAL, "3.3"), .max = 1000, .help = "In V"},
+     .help = "The current that refreshing the DRAM adds all the time, in uA"},
+    {OPTION(Power, dram_voltage, OPTION_REAL, "3.3"), .max = 1000,
+     .help = "The DRAM's voltage, in V"},
 };
 
 const OptionTable energy_options = {"SSD energy", options, COUNT_OF(options), NULL};

@@ -33,15 +33,16 @@ static const Option speeds[] = {
     {OPTION(Speeds, t_prog, OPTION_TIME, "200us"), .max = LONGEST_STEP,
      .help = "Programming a page, or all the pages of one shot"},
     {OPTION(Speeds, t_wc, OPTION_TIME, "25"), .max = LONGEST_CYCLE,
-     .help = "One byte into a chip; a command and its address take 7"},
+     .help = "Moving one byte into a chip. A command with its address takes 7 times this"},
     {OPTION(Speeds, t_rc, OPTION_TIME, "25"), .max = LONGEST_CYCLE,
-     .help = "One byte out of a chip"},
+     .help = "Moving one byte out of a chip"},
     {OPTION(Speeds, channel_rate, OPTION_BYTES, "0"), .max = 1e13,
      .help =
          "Data bytes a second on a channel, for buses too fast for whole ns; 0 uses t_wc and t_rc"},
     {OPTION(Speeds, cell_type, OPTION_CHOICE, "slc"), .choices = "slc|mlc|tlc|qlc",
-     .help = "A block's pages are LSB; LSB, MSB; LSB, CSB, MSB; or those and TSB, in turn. Times "
-             "given by type imply it"},
+     .help = "Bits in a cell, from 1 to 4, and so the page types that repeat through a block: LSB "
+             "(slc); LSB, MSB (mlc); LSB, CSB, MSB (tlc); or those and TSB (qlc). Times given by "
+             "type imply it"},
     [FIRST_READ_ROW] = {BY_TYPE("t_rlsb", reads[PAGE_LSB]), .alias = "t_r_l",
                         .help = "t_r of an LSB page"},
     {BY_TYPE("t_rcsb", reads[PAGE_CSB]), .alias = "t_r_c", .help = "t_r of a CSB page"},
@@ -59,8 +60,8 @@ static const OptionTable speed_options = {"SSD timing", speeds, COUNT_OF(speeds)
 static const Option options[] = {
     {OPTION(Timing, t_bers, OPTION_TIME, "1.5ms"), .max = LONGEST_STEP, .help = "Erasing a block"},
     {OPTION(Timing, advanced_command, OPTION_COUNT, "0"), .max = 31,
-     .help = "The sum of 2 copyback, 4 multi-plane program, 8 die interleave and 16 multi-plane "
-             "read; 1 changes nothing"},
+     .help = "The commands that the flash has. Add 2 for copyback, 4 for multi-plane programs, 8 "
+             "for die interleave and 16 for multi-plane reads. Adding 1 changes nothing"},
     {OPTION(Timing, advanced_command_priority, OPTION_CHOICE, "0"),
      .choices = "0=interleave|1=multi-plane",
      .help = "Whether waiting writes spread over free dies first, or fill one die's planes first"},
@@ -72,20 +73,21 @@ static const Option options[] = {
      .help = "Programming one page in the SLC cache; a quarter of a dense page's time unless it is "
              "set"},
     {OPTION(Timing, t_dbsy, OPTION_TIME, "50"), .max = LONGEST_STEP,
-     .help = "Between the planes of a multi-plane command"},
+     .help = "The pause between the planes of a multi-plane command"},
     {OPTION(Timing, suspend, OPTION_CHOICE, "none"), .choices = "none|program|erase|both",
      .help = "What a die interrupts to serve a read"},
     {OPTION(Timing, t_suspend, OPTION_TIME, "20us"), .max = LONGEST_STEP,
      .help = "Suspending a program or erase"},
     {OPTION(Timing, read_priority, OPTION_COUNT, "16"), .min = 1, .max = 1e6,
-     .help = "Reads that may pass a waiting write or GC step, or interrupt one, before it gets its "
+     .help = "How many reads may overtake or suspend a write or a step of GC before that gets its "
              "turn"},
     {OPTION(Timing, t_r_spread, OPTION_SHARE, "0"), .max = 1,
      .help = "The share of an array read's time that is drawn at random, exponentially. The mean "
              "stays the same"},
-    {OPTION(Timing, t_prog_spread, OPTION_SHARE, "0"), .max = 1, .help = "The same for a program"},
+    {OPTION(Timing, t_prog_spread, OPTION_SHARE, "0"), .max = 1,
+     .help = "The share of a program's time that is drawn at random, as with t_r_spread"},
     {OPTION(Timing, t_suspend_spread, OPTION_SHARE, "0"), .max = 1,
-     .help = "The same for a suspension"},
+     .help = "The share of t_suspend that is drawn at random, as with t_r_spread"},
 };
 
 static const OptionTable *const parts[] = {&speed_options, NULL};
