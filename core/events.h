@@ -1,7 +1,8 @@
 /* The simulated clock and what is due on it. Events at one instant run in the order made.
  *
- * A run mostly has a handful of events pending, which a short sorted array serves fastest. A heap
- * takes the rest, so a drive with a thousand busy dies still pays only a logarithm. */
+ * A run mostly has a handful of events pending, which a short sorted array serves fastest. The rest
+ * wait unsorted in a radix heap (Ahuja, Mehlhorn, Orlin and Tarjan, "Faster algorithms for the
+ * shortest path problem"), and come to the array a few at a time. */
 #ifndef CORE_EVENTS_H
 #define CORE_EVENTS_H
 
@@ -20,7 +21,7 @@ typedef struct {
     void *context;
 } Event;
 
-typedef struct LaterEvent LaterEvent;
+typedef struct EventBucket EventBucket;
 
 /* Set it up with events_init(), and do not move it. */
 typedef struct {
@@ -28,9 +29,10 @@ typedef struct {
     Event *end; /* past the last one in `soon` */
     /* Latest first. soon[0] stands for the heap: it has its earliest time, and runs that event. */
     Event soon[SOON_EVENTS + 1];
-    LaterEvent *later;
+    EventBucket *buckets; /* by the highest bit in which a time differs from `base` */
+    uint64_t occupied;    /* a bit for each */
+    uint64_t base;        /* a time that has come */
     uint32_t later_count;
-    int64_t deferred; /* how many have ever gone to the heap */
     Pool timers;
     uint32_t timer_count;
     Arena *arena;
