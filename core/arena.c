@@ -65,9 +65,9 @@ static void free_block(ArenaBlock *block) {
     }
 }
 
-static void *from_system(Arena *arena, size_t bytes, bool on_huge_pages) {
+static void *from_system(Arena *arena, size_t bytes, bool may_be_huge) {
     MemoryRegion region;
-    ArenaBlock *const memory = region_map(&region, sizeof(ArenaBlock), bytes, on_huge_pages);
+    ArenaBlock *const memory = region_map(&region, sizeof(ArenaBlock), bytes, may_be_huge);
     if (!memory) {
         run_out(arena, bytes);
     }
@@ -83,9 +83,9 @@ static void *from_slab(Arena *arena, size_t bytes, size_t blocks) {
     return block + 1;
 }
 
-static void *allocate(Arena *arena, size_t bytes, bool on_huge_pages) {
+static void *allocate(Arena *arena, size_t bytes, bool may_be_huge) {
     if (!ONLY_MALLOC && bytes >= HUGE_PAGE) {
-        return from_system(arena, bytes, on_huge_pages);
+        return from_system(arena, bytes, may_be_huge);
     }
     const size_t blocks = 1 + (size_t)divide_up(bytes, sizeof(ArenaBlock));
     if (arena->slab && blocks <= arena->slab_blocks) {
@@ -98,29 +98,49 @@ static void *allocate(Arena *arena, size_t bytes, bool on_huge_pages) {
     return add_block(arena, block, bytes);
 }
 
-void *arena_alloc(Arena *arena, uint64_t count, size_t size) {
-    return allocate(arena, bytes_of(arena, count, size), true);
+static size_t bytes_held(const void *memory) {
+    return ((const ArenaBlock *)memory - 1)->bytes;
 }
 
-void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size) {
-    const size_t bytes = bytes_of(arena, count, size);
-    return allocate(arena, bytes, arena->slab && bytes <= SMALL_TABLE_BYTES);
+static void *on_huge_pages(void *memory) {
+    const MemoryRegion region = ((const ArenaBlock *)memory - 1)->region;
+    if (region.start) {
+        region_advise_huge(region, memory);
+    }
+    return memory;
+}
+
+void *arena_alloc(Arena *arena, uint64_t count, size_t size) {
+    return on_huge_pages(allocate(arena, bytes_of(arena, count, size), true));
+}
+
+static bool can_spare_huge_pages(const Arena *arena, size_t bytes) {
+    return arena->slab && bytes <= SMALL_TABLE_BYTES;
 }
 
 void *arena_alloc_untouched(Arena *arena, uint64_t count, size_t size) {
-    return allocate(arena, bytes_of(arena, count, size), false);
+    const size_t bytes = bytes_of(arena, count, size);
+    return allocate(arena, bytes, can_spare_huge_pages(arena, bytes));
+}
+
+void arena_expect_use(const Arena *arena, void *table) {
+    if (can_spare_huge_pages(arena, bytes_held(table))) {
+        on_huge_pages(table);
+    }
+}
+
+void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size) {
+    void *const table = arena_alloc_untouched(arena, count, size);
+    arena_expect_use(arena, table);
+    return table;
 }
 
 void arena_favour_speed(Arena *arena) {
     if (!ONLY_MALLOC && memory_may_be_padded()) {
-        arena->slab = from_system(arena, SLAB_BYTES, true);
+        arena->slab = on_huge_pages(from_system(arena, SLAB_BYTES, true));
         arena->slab_blocks = SLAB_BYTES / sizeof(ArenaBlock);
         arena->bytes -= SLAB_BYTES; /* it counts as it is given out */
     }
-}
-
-static size_t bytes_held(const void *memory) {
-    return ((const ArenaBlock *)memory - 1)->bytes;
 }
 
 OUT_OF_LINE static void *reallocate(Arena *arena, void *array, uint64_t needed, size_t size) {

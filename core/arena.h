@@ -37,9 +37,11 @@ void *arena_alloc(Arena *arena, uint64_t count, size_t size) __attribute__((retu
 void *arena_alloc_scattered(Arena *arena, uint64_t count, size_t size)
     __attribute__((returns_nonnull));
 
-/* And for one of which a run may touch only a few pages: it never lies on huge ones. */
+/* And for one of which a run may touch only a few pages. arena_expect_use() says that it will be
+ * more, and makes it a scattered one. */
 void *arena_alloc_untouched(Arena *arena, uint64_t count, size_t size)
     __attribute__((returns_nonnull));
+void arena_expect_use(const Arena *arena, void *table);
 
 /* Makes `array` (or NULL) hold `needed` items, at least doubling it. New items are zero. */
 void *arena_grow(Arena *arena, void *array, uint64_t needed, size_t size)

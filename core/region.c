@@ -10,18 +10,19 @@ static char *huge_page_from(char *address) {
     return address + -(uintptr_t)address % HUGE_PAGE;
 }
 
-static void advise_huge_pages(char *start, const char *end) {
+void region_advise_huge(MemoryRegion region, void *memory) {
 #ifdef MADV_HUGEPAGE
-    start = huge_page_from(start);
+    char *const start = huge_page_from(memory);
+    const char *const end = (char *)region.start + region.bytes;
     madvise(start, (size_t)(end - start) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #else
-    (void)start, (void)end;
+    (void)region, (void)memory;
 #endif
 }
 
 /* Padding lets both ends lie on huge pages too. */
-void *region_map(MemoryRegion *region, size_t header, size_t bytes, bool on_huge_pages) {
-    const bool is_padded = on_huge_pages && memory_may_be_padded();
+void *region_map(MemoryRegion *region, size_t header, size_t bytes, bool may_be_huge) {
+    const bool is_padded = may_be_huge && memory_may_be_padded();
     region->bytes =
         header + (is_padded ? (size_t)((divide_up(bytes, HUGE_PAGE) + 1) * HUGE_PAGE) : bytes);
     region->start =
@@ -30,9 +31,6 @@ void *region_map(MemoryRegion *region, size_t header, size_t bytes, bool on_huge
         return NULL;
     }
     char *const start = region->start;
-    if (on_huge_pages) {
-        advise_huge_pages(start + header, start + region->bytes);
-    }
     return is_padded ? huge_page_from(start + header) : start + header;
 }
 

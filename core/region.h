@@ -14,7 +14,11 @@ typedef struct {
 
 /* Returns `bytes` of zeroes, at least HUGE_PAGE, that follow `header` bytes more; NULL if there is
  * no room. Unlike calloc(), which may have to clear recycled memory, it touches none of them. */
-void *region_map(MemoryRegion *region, size_t header, size_t bytes, bool on_huge_pages);
+void *region_map(MemoryRegion *region, size_t header, size_t bytes, bool may_be_huge);
+
+/* Puts the memory from `memory` on, which region_map() returned, on huge pages. */
+void region_advise_huge(MemoryRegion region, void *memory);
+
 void region_unmap(MemoryRegion region);
 
 /* Under `ulimit -v`, even padding that is never touched could make a run fail. */

@@ -25,13 +25,11 @@ void groups_set_points(Arena *arena, Group *groups, uint32_t count, const GroupS
     }
 }
 
-Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count, bool will_age) {
-    void *(*const allocate)(Arena *, uint64_t, size_t) =
-        will_age ? arena_alloc_scattered : arena_alloc_untouched;
+Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count) {
     const uint64_t total = count * stride_for(shape);
     Group *const groups = ARENA_ARRAY(arena, Group, count);
-    Block *const blocks = allocate(arena, total, sizeof(Block));
-    Link *const links = allocate(arena, 2 * total, sizeof(Link));
+    Block *const blocks = arena_alloc_untouched(arena, total, sizeof(Block));
+    Link *const links = arena_alloc_untouched(arena, 2 * total, sizeof(Link));
     uint32_t shift = 0;
     while (shape->block_slots >> shift > MOST_BUCKETS) {
         shift++;
@@ -53,6 +51,11 @@ Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count, bool
     }
     groups_set_points(arena, groups, count, shape);
     return groups;
+}
+
+void groups_expect_use(const Arena *arena, const Group *groups) {
+    arena_expect_use(arena, groups->blocks);
+    arena_expect_use(arena, groups->valid_links);
 }
 
 /* When the host runs out of room, all blocks but the reserved ones are closed. With this much

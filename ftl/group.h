@@ -76,10 +76,12 @@ typedef struct {
     Heap erased;
 } Group;
 
-/* What groups_create() reserves. It is touched only as blocks are used, which aging does at once.
- */
+/* What groups_create() reserves. It is touched only as blocks are used. */
 uint64_t groups_bytes(const GroupShape *shape, uint32_t count);
-Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count, bool will_age);
+Group *groups_create(Arena *arena, const GroupShape *shape, uint32_t count);
+
+/* For speed alone: blocks will be used all over the groups. */
+void groups_expect_use(const Arena *arena, const Group *groups);
 
 /* Gives unused groups another number of write points. */
 void groups_set_points(Arena *arena, Group *groups, uint32_t count, const GroupShape *shape);

@@ -143,12 +143,14 @@ const char *layout_size(Layout *layout, const LayoutPlan *plan, const Config *co
                               geometry_dies(geometry));
         return "superblock";
     }
-    if (units_in(geometry, layout->unit_sectors) > MAX_SLOTS) {
+    const uint64_t raw = units_in(geometry, layout->unit_sectors);
+    const uint64_t units = plan->parity ? raw - raw / (plan->parity + 1) : raw;
+    if (units > MAX_SLOTS) {
         *cause = arena_format(
             arena,
             "the drive would have %s mapping units, and the limit is just under 2^32; use fewer "
             "blocks, larger pages or a larger mapping_unit",
-            quantity_text(UNIT_NONE, (double)units_in(geometry, layout->unit_sectors)).text);
+            quantity_text(UNIT_NONE, (double)units).text);
         return geometry_size_key(config);
     }
     size_program_unit(layout);

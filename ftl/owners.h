@@ -1,11 +1,12 @@
 /* The map backwards: the unit in each valid slot. Memory follows the live data that was written in
- * this run. Prefilled units have no entry; their blocks only count them. */
+ * this run, however far the write points have moved. Prefilled units have no entry; their blocks
+ * only count them. */
 #ifndef FTL_OWNERS_H
 #define FTL_OWNERS_H
 
 #include "core/pool.h"
 
-enum { OWNER_CHUNK = 64 };
+enum { OWNER_CHUNK = 64, SHELF_CHUNKS = 64, SHELF_SLOTS = SHELF_CHUNKS * OWNER_CHUNK };
 
 typedef struct {
     uint64_t valid;
@@ -13,43 +14,55 @@ typedef struct {
 } OwnerChunk;
 
 typedef struct {
-    OwnerChunk **chunks; /* NULL where no slot has an owner */
-    Pool pool;
+    uint64_t count;
+    OwnerChunk *chunks[SHELF_CHUNKS]; /* NULL where no slot has an owner */
+} OwnerShelf;
+
+typedef struct {
+    OwnerShelf **shelves; /* NULL where no slot has an owner */
+    Pool chunk_pool;
+    Pool shelf_pool;
 } Owners;
 
 static inline uint64_t owners_fixed_bytes(uint32_t slots) {
-    return divide_up(slots, OWNER_CHUNK) * sizeof(OwnerChunk *);
+    return divide_up(slots, SHELF_SLOTS) * sizeof(OwnerShelf *);
 }
 
-static inline void owners_init(Owners *owners, Arena *arena, uint32_t slots) {
-    owners->chunks = arena_alloc_untouched(arena, owners_fixed_bytes(slots), 1);
-    pool_init(&owners->pool, arena, sizeof(OwnerChunk));
+void owners_init(Owners *owners, Arena *arena, uint32_t slots);
+
+/* For owners_set() and owners_clear(). */
+OwnerChunk *owners_add_chunk(Owners *owners, uint32_t slot);
+void owners_drop_chunk(Owners *owners, uint32_t slot);
+
+static inline OwnerChunk **owners_place(OwnerShelf *shelf, uint32_t slot) {
+    return &shelf->chunks[slot / OWNER_CHUNK % SHELF_CHUNKS];
+}
+
+static inline OwnerChunk *owners_chunk(const Owners *owners, uint32_t slot) {
+    OwnerShelf *const shelf = owners->shelves[slot / SHELF_SLOTS];
+    return shelf ? *owners_place(shelf, slot) : NULL;
 }
 
 /* NO_INDEX if the slot has no owner. */
 static inline uint32_t owners_get(const Owners *owners, uint32_t slot) {
-    const OwnerChunk *const chunk = owners->chunks[slot / OWNER_CHUNK];
+    const OwnerChunk *const chunk = owners_chunk(owners, slot);
     return chunk && chunk->valid >> slot % OWNER_CHUNK & 1U ? chunk->units[slot % OWNER_CHUNK]
                                                             : NO_INDEX;
 }
 
 static inline void owners_set(Owners *owners, uint32_t slot, uint32_t unit) {
-    OwnerChunk **const chunk = &owners->chunks[slot / OWNER_CHUNK];
-    if (!*chunk) {
-        *chunk = pool_take(&owners->pool);
-        (*chunk)->valid = 0;
-    }
-    (*chunk)->valid |= UINT64_C(1) << slot % OWNER_CHUNK;
-    (*chunk)->units[slot % OWNER_CHUNK] = unit;
+    OwnerChunk *chunk = owners_chunk(owners, slot);
+    chunk = RARELY(!chunk) ? owners_add_chunk(owners, slot) : chunk;
+    chunk->valid |= UINT64_C(1) << slot % OWNER_CHUNK;
+    chunk->units[slot % OWNER_CHUNK] = unit;
 }
 
 /* The slot must have an owner. */
 static inline void owners_clear(Owners *owners, uint32_t slot) {
-    OwnerChunk **const chunk = &owners->chunks[slot / OWNER_CHUNK];
-    (*chunk)->valid &= ~(UINT64_C(1) << slot % OWNER_CHUNK);
-    if (!(*chunk)->valid) {
-        pool_give(&owners->pool, *chunk);
-        *chunk = NULL;
+    OwnerChunk *const chunk = *owners_place(owners->shelves[slot / SHELF_SLOTS], slot);
+    chunk->valid &= ~(UINT64_C(1) << slot % OWNER_CHUNK);
+    if (RARELY(!chunk->valid)) {
+        owners_drop_chunk(owners, slot);
     }
 }
 

@@ -113,8 +113,8 @@ static Objection try_plan(Ftl *ftl, const Config *config, const LayoutPlan *plan
     if (objection.key) {
         return objection;
     }
-    ftl->logical_units =
-        (uint32_t)(raw_units(ftl) - share_rounded_up(raw_units(ftl), ftl->overprovide));
+    ftl->logical_units = (uint32_t)min_u64(
+        raw_units(ftl) - share_rounded_up(raw_units(ftl), ftl->overprovide), MAX_SLOTS);
     const uint64_t mapped =
         map_cache_plan(&ftl->map_cache, ftl->logical_units, ftl->layout.unit_sectors);
     if (!mapped && ftl->logical_units) {
@@ -206,7 +206,7 @@ static void allocate(Ftl *ftl, const GroupShape *shape) {
     index_map_init(&ftl->history.chunks, ftl->arena);
     owners_init(&ftl->owners, ftl->arena, layout->slots);
     prefill_init(&ftl->prefill, ftl->arena, layout, aging_is(&ftl->aging, AGING_STEADY));
-    ftl->groups = groups_create(ftl->arena, shape, layout->groups, ftl->aging.aged);
+    ftl->groups = groups_create(ftl->arena, shape, layout->groups);
     ftl->collections = ARENA_ARRAY(ftl->arena, Collection, layout->groups);
     ftl->slc.groups = ARENA_ARRAY(ftl->arena, SlcGroup, layout->groups);
     for (uint32_t group = 0; group < layout->groups; group++) {
@@ -255,6 +255,11 @@ bool ftl_start(Ftl *ftl, Config *config, uint32_t named_handles, uint32_t stream
     }
     const GroupShape shape = shape_of(ftl);
     groups_set_points(ftl->arena, ftl->groups, ftl->layout.groups, &shape);
+    /* Ranges are filled for jobs, which run long. A trace mostly uses a few blocks of each group.
+     */
+    if (ftl->aging.aged || ftl->survey.filled.count) {
+        groups_expect_use(ftl->arena, ftl->groups);
+    }
     ftl->gc_point = separation->gc_points ? separation->host_points : HOST_POINT;
     ftl->map_point = separation->host_points + separation->gc_points;
     gc_plan(&ftl->gc, &ftl->layout, &shape, ftl->mapped_units,

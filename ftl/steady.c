@@ -61,7 +61,7 @@ static Model model_create(Arena *arena, const Group *real, uint32_t valid, Gc *g
         .points = 1,
         .cold_point = NO_INDEX,
         .least_worn_first = real->shape.least_worn_first};
-    Model model = {.group = groups_create(arena, &shape, 1, true),
+    Model model = {.group = groups_create(arena, &shape, 1),
                    .by_age = ARENA_ARRAY(arena, uint32_t, shape.blocks)};
     /* What counts is the valid share of the slots that are not kept free. */
     const uint32_t target = gc_target(gc, valid, gc->busy_free);

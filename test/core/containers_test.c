@@ -172,6 +172,8 @@ int main(void) {
     events(&random, 4);
     events(&random, 500);
     events(&random, 20);
+    events(&random, 9);
+    events(&random, 2000);
     list(&random);
     masks_and_spans();
     return 0;

@@ -70,8 +70,8 @@ static void numbered_orders(void) {
  * 4 × 1/15, 3 × 4/12, 2 × 2/14 and 1 × 6/10. */
 static uint32_t victim_of(const char *policy) {
     Config *config = config_of("seed=1");
-    Group *group = groups_create(config_diag(config)->arena,
-                                 &(GroupShape){6, 8, 1, 0, 1, NO_INDEX, true}, 1, false);
+    Group *group =
+        groups_create(config_diag(config)->arena, &(GroupShape){6, 8, 1, 0, 1, NO_INDEX, true}, 1);
     static const uint32_t valid[] = {7, 4, 6, 2};
     for (size_t i = 0; i < COUNT_OF(valid); i++) {
         group_prefill(group, 8, valid[i]);
