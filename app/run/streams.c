@@ -8,7 +8,7 @@
 #include <strings.h>
 
 /* A trace with more devices is one group: each costs memory, and a column of a sweep's table. */
-enum { MOST_DEVICES = 256, MOST_SHOWN = 16, NAME_COLUMNS = 11 };
+enum { MOST_DEVICES = 256, MOST_SHOWN = 16, LEAST_COLUMNS = 11, MOST_COLUMNS = 31 };
 
 static const Option options[] = {
     {OPTION(Streams, arbitration, OPTION_CHOICE, "fifo"), .choices = "fifo|round-robin|weighted",
@@ -26,9 +26,9 @@ static const Option options[] = {
 
 const OptionTable stream_options = {"Streams", options, COUNT_OF(options), NULL};
 
-static uint32_t add_group(Streams *streams, Arena *arena, const char *name) {
+static uint32_t add_group(Streams *streams, Arena *arena, const char *name, const char *label) {
     ARENA_GROW(arena, streams->groups, streams->count + 1);
-    streams->groups[streams->count] = (Group){.name = name, .alone_ns = NAN};
+    streams->groups[streams->count] = (Group){.name = name, .label = label, .alone_ns = NAN};
     return streams->count++;
 }
 
@@ -47,12 +47,29 @@ static Heap kept_streams(const Load *load, const Tenant *tenant, Arena *arena) {
     return kept;
 }
 
+static const char *without_folder(const char *path) {
+    const char *const slash = strrchr(path, '/');
+    return slash && slash[1] ? slash + 1 : path;
+}
+
+/* The folder is shown only where it tells two files apart. */
+static const char *file_label(const Load *load, const char *path) {
+    for (const Tenant *other = load->tenants; other < load->tenants + load->count; other++) {
+        const char *const name = other->info->name;
+        if (strcmp(name, path) != 0 && strcmp(without_folder(name), without_folder(path)) == 0) {
+            return path;
+        }
+    }
+    return without_folder(path);
+}
+
 static void group_tenant(Streams *streams, Arena *arena, const Load *load, const Tenant *tenant) {
     const TraceInfo *const info = tenant->info;
     uint32_t *const group_of = streams->group_of + tenant->first_stream;
+    const char *const file = file_label(load, info->name);
     Heap kept = kept_streams(load, tenant, arena);
     if (!has_jobs(tenant) && (load->count > 1 || info->has_files || kept.count > MOST_DEVICES)) {
-        const uint32_t group = add_group(streams, arena, info->name);
+        const uint32_t group = add_group(streams, arena, info->name, file);
         for (uint32_t i = 0; i < info->stream_count; i++) {
             group_of[i] = group;
         }
@@ -65,9 +82,9 @@ static void group_tenant(Streams *streams, Arena *arena, const Load *load, const
         if (!name) {
             name = arena_format(arena, "device %" PRIu64, stream->id);
         } else if (load->count > 1) {
-            name = arena_format(arena, "%s:%s", info->name, name);
+            name = arena_format(arena, "%s in %s", name, file);
         }
-        group_of[index] = add_group(streams, arena, name);
+        group_of[index] = add_group(streams, arena, name, name);
     }
     arena_release(arena, kept.entries);
 }
@@ -129,16 +146,43 @@ bool streams_init(Streams *streams, Config *config, const Load *load) {
     return read_weights(streams, config, load->info->stream_count);
 }
 
-/* A long name keeps its end, where files and the jobs of one section differ. */
-static const char *label_of(const char *name, Arena *arena) {
-    const char *const slash = strrchr(name, '/');
-    name = slash && slash[1] ? slash + 1 : name;
-    const size_t length = strlen(name);
-    const char *tail = length > NAME_COLUMNS ? name + length - (NAME_COLUMNS - 1) : name;
-    while (((unsigned char)*tail & 0xc0) == 0x80) {
-        tail++;
+static bool starts_character(char byte) {
+    return ((unsigned char)byte & 0xc0) != 0x80;
+}
+
+static size_t characters_in(const char *text) {
+    size_t count = 0;
+    for (; *text; text++) {
+        count += starts_character(*text);
     }
-    char *const label = arena_format(arena, "  %s%s", tail > name ? "~" : "", tail);
+    return count;
+}
+
+static const char *skip_characters(const char *text, size_t count) {
+    while (*text && (!starts_character(*text) || count-- > 0)) {
+        text++;
+    }
+    return text;
+}
+
+/* The table's first column is as wide as its names, as far as a line has room. */
+static size_t name_columns(const Streams *streams, uint32_t shown) {
+    size_t columns = LEAST_COLUMNS;
+    for (uint32_t i = 0; i < shown; i++) {
+        columns = max_u64(columns, characters_in(streams->groups[i].label));
+    }
+    return min_u64(columns, MOST_COLUMNS);
+}
+
+/* A name that is too long loses its middle, since names tend to differ at either end. */
+static const char *fit_label(const char *name, size_t columns, Arena *arena) {
+    const size_t length = characters_in(name);
+    const size_t kept = (columns - strlen("...")) / 2;
+    char *const label =
+        length <= columns
+            ? arena_format(arena, "  %s%*s", name, (int)(columns - length), "")
+            : arena_format(arena, "  %.*s...%s", (int)(skip_characters(name, kept) - name), name,
+                           skip_characters(name, length - kept));
     for (char *at = label; *at; at++) {
         *at = (char)((unsigned char)*at < ' ' ? '?' : *at);
     }
@@ -147,8 +191,9 @@ static const char *label_of(const char *name, Arena *arena) {
 
 void streams_report(const Streams *streams, const Latencies *latencies, Results *results) {
     const uint32_t shown = streams->count > 1 ? min_u32(streams->count, MOST_SHOWN) : 0;
+    const size_t columns = name_columns(streams, shown);
     if (shown) {
-        results_line(results, "Streams",
+        results_line(results, arena_format(results->arena, "%-*s", (int)columns + 2, "Streams"),
                      arena_format(results->arena,
                                   "  requests  requests/s    bytes/s       mean        p99%s",
                                   streams->slowdown ? "   slowdown" : ""));
@@ -168,9 +213,9 @@ void streams_report(const Streams *streams, const Latencies *latencies, Results 
             most = fmax(most, slowdown);
         }
         if (i < shown) {
-            results_line(results, label_of(group->name, results->arena),
+            results_line(results, fit_label(group->label, columns, results->arena),
                          arena_format(results->arena,
-                                      "{requests.completed:10}{throughput.iops:12}"
+                                      "{requests.completed:10} {throughput.iops:11}"
                                       "{throughput.bytes_per_second:11}{latency_ns.all.mean:11}"
                                       "{latency_ns.all.p99:11}%s",
                                       streams->slowdown ? "{slowdown:11}" : ""));

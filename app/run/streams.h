@@ -9,6 +9,7 @@
 
 typedef struct {
     const char *name;
+    const char *label; /* in the summary */
     double alone_ns; /* its mean latency by itself, once that has been found; NaN if it has none */
 } Group;
 
