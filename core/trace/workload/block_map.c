@@ -15,7 +15,7 @@ static void mark_padding(BlockMap *map) {
 }
 
 void block_map_init(BlockMap *map, Arena *arena, uint64_t blocks) {
-    *map = (BlockMap){.blocks = blocks};
+    *map = (BlockMap){.arena = arena, .blocks = blocks};
     uint64_t words = blocks;
     do {
         words = divide_up(words, 64);
@@ -23,6 +23,12 @@ void block_map_init(BlockMap *map, Arena *arena, uint64_t blocks) {
         map->words[map->levels++] = arena_alloc_scattered(arena, words, sizeof(uint64_t));
     } while (words > 1);
     mark_padding(map);
+}
+
+void block_map_release(BlockMap *map) {
+    while (map->levels > 0) {
+        arena_release(map->arena, map->words[--map->levels]);
+    }
 }
 
 void block_map_clear(BlockMap *map) {

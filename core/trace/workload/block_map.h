@@ -8,6 +8,7 @@
 enum { BLOCK_MAP_LEVELS = 11 };
 
 typedef struct {
+    Arena *arena;
     uint64_t blocks;
     uint32_t levels;
     uint64_t *words[BLOCK_MAP_LEVELS];
@@ -15,6 +16,7 @@ typedef struct {
 } BlockMap;
 
 void block_map_init(BlockMap *map, Arena *arena, uint64_t blocks);
+void block_map_release(BlockMap *map);
 void block_map_clear(BlockMap *map);
 
 /* The first free block from `block` on, going round at the end; `blocks` if there is none. */

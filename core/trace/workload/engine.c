@@ -133,7 +133,6 @@ static void run_closed(Engine *engine, uint32_t number) {
     Queue *const queue = &engine->queues[number];
     Issued issued;
     if (is_left_out(engine, queue->job->stream)) {
-        queue->job->muted = true;
         queue->job->due_ns = JOB_OVER;
     } else if (draw(engine, number, engine->now_ns, &issued)) {
         Waiting *const waiting = pool_take(&engine->waiting);

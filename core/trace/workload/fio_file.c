@@ -110,7 +110,8 @@ static bool read_heading(Reader *reader, FioSetting *place, char *text) {
     const char *const name = expand(reader, place, text + 1, true);
     FioFile *const file = reader->file;
     reader->in_section = true;
-    reader->in_global = !name || strcmp(name, "global") == 0;
+    /* As in fio, [global-2] and [globals] count too. */
+    reader->in_global = !name || strncmp(name, "global", strlen("global")) == 0;
     if (!reader->in_global) {
         ARENA_GROW(reader->diag->arena, file->headings, file->heading_count + 1);
         file->headings[file->heading_count++] =

@@ -1,7 +1,9 @@
 /* fio's job files. What each key means follows fio's HOWTO, and where that is silent, what fio 3.33
  * does. The random numbers are our own. */
+#include "core/quantity.h"
 #include "core/random.h"
 #include "core/trace/workload/fio_plan.h"
+#include "core/trace/workload/fio_walk.h"
 #include "core/trace/workload/fio_workload.h"
 
 #include <string.h>
@@ -14,45 +16,19 @@ typedef struct {
     const char **section_names; /* by job */
     uint32_t after;
     uint32_t group;
+    uint64_t map_bytes; /* of the jobs since the last stonewall */
 } Builder;
-
-/* NULL if each of the section's jobs has a file of its own. */
-static const char *formatted_name(const FioSection *section) {
-    const char *const format = fio_text(section, "filename_format", "$jobnum");
-    if (strstr(format, "$jobnum")) {
-        return NULL;
-    }
-    const char *const job = fio_text(section, "name", section->heading->name);
-    return arena_format(section->diag->arena, "%s %s", format,
-                        strstr(format, "$jobname") ? job : "");
-}
-
-static const char *file_of(const FioSection *section) {
-    const char *const name = fio_text(section, "filename", NULL);
-    if (!name) {
-        return formatted_name(section);
-    }
-    for (const char *at = name; (at = strchr(at, ':')) != NULL; at++) {
-        if (at == name || at[-1] != '\\') {
-            fio_refuse(section, fio_find(section, "filename"),
-                       "a colon makes this several files, and ssdsim models one for each job; "
-                       "name one");
-        }
-    }
-    const char *const folder = *name == '/' ? "" : fio_text(section, "directory", "");
-    return arena_format(section->diag->arena, "%s/%s", folder, name);
-}
 
 static void plan_order(Builder *builder, FioEntry *entry) {
     const FioSection *const section = &builder->section;
     const bool stonewall = fio_switch(section, "stonewall", false);
     builder->after = stonewall ? builder->fio->count : builder->after;
+    builder->map_bytes = stonewall ? 0 : builder->map_bytes;
     builder->group += stonewall || fio_switch(section, "new_group", false);
     entry->after = builder->after;
     entry->group = builder->group;
-    if (fio_switch(section, "exitall", false)) {
-        entry->stops = STOPS_GROUP + fio_choice(section, "exit_what", "group|stonewall|all");
-    }
+    builder->fio->exits_all |= fio_switch(section, "exitall", false);
+    entry->stops = (Stops)fio_choice(section, "exit_what", "group|stonewall|all");
     const char *const awaited = fio_text(section, "wait_for", NULL);
     for (uint32_t i = 0; awaited && i < builder->fio->count; i++) {
         if (strcmp(builder->section_names[i], awaited) == 0) {
@@ -87,6 +63,16 @@ static void warn_of_commands(const FioSection *section) {
     }
 }
 
+static bool check_map_fits(Builder *builder, const FioSpec *spec) {
+    const FioSection *const section = &builder->section;
+    builder->map_bytes += fio_walk_bytes_at_start(spec);
+    return builder->map_bytes <= memory_limit() ||
+           fio_refuse(section, NULL,
+                      "the jobs' random maps need more than this machine's %s of memory; add "
+                      "norandommap, or lower size",
+                      quantity_text(UNIT_BYTES, (double)memory_limit()).text);
+}
+
 static bool add_clones(Builder *builder, FioEntry *entry) {
     const FioSection *const section = &builder->section;
     const TraceTarget *const target = builder->source->target;
@@ -105,8 +91,10 @@ static bool add_clones(Builder *builder, FioEntry *entry) {
         entry->name = clones > 1 ? arena_format(arena, "%s.%u", name, clone) : name;
         entry->spec.seed = random_mix(seed) + fio->count;
         entry->spec.delay_ns = delay_of(section, entry->spec.seed);
+        entry->file = fio_plan_file(section, clone, &entry->file_is_named);
         if (!fio_plan_range(section, &entry->spec, clone, target ? target->sectors : 0,
-                            &entry->takes_drive)) {
+                            &entry->takes_drive) ||
+            !check_map_fits(builder, &entry->spec)) {
             return false;
         }
         builder->section_names[fio->count] = name;
@@ -124,7 +112,6 @@ static bool add_section(Builder *builder) {
         !fio_plan_handles(section, &entry.spec)) {
         return false;
     }
-    entry.file = file_of(section);
     plan_order(builder, &entry);
     warn_of_commands(section);
     return add_clones(builder, &entry);

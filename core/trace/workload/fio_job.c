@@ -1,6 +1,9 @@
 #include "core/trace/workload/fio_job.h"
 
+#include "core/trace/workload/engine.h"
 #include "core/trace/workload/gen_draw.h"
+
+#include <math.h>
 
 static void wait_until(FioJob *fio, uint64_t time_ns) {
     fio->job.due_ns = min_u64(time_ns, fio->end_ns);
@@ -13,6 +16,7 @@ static void after_draining(FioJob *fio, FioStep step) {
 
 static void start(FioJob *fio, uint64_t now_ns) {
     const FioSpec *const spec = fio->spec;
+    fio_walk_open(&fio->walk, spec, engine_diag(fio->job.engine)->arena);
     fio->start_ns = fio->thought_at_ns = now_ns;
     fio->end_ns = JOB_ASLEEP - 1;
     if (spec->runtime_ns && !spec->ramp_requests) {
@@ -35,11 +39,12 @@ static bool has_done_enough(const FioJob *fio) {
     return !spec->time_based && fio->bytes / spec->loops >= bytes_a_loop(spec);
 }
 
-/* A pass is as long as the range, unless nothing keeps random requests from going on. */
+/* A pass is as long as the range, unless nothing keeps random requests from going on. fio does not
+ * count a synchronous engine's bytes here, so its pass lasts as long as there is a next address. */
 static bool pass_is_over(const FioJob *fio) {
     const FioSpec *const spec = fio->spec;
     const bool goes_on = spec->is_random && spec->repeats == REPEATS_ALLOWED;
-    return !spec->time_based &&
+    return !spec->time_based && !spec->is_synchronous &&
            fio->pass_bytes >= max_u64(spec->size * SECTOR_BYTES, goes_on ? spec->io_bytes : 0);
 }
 
@@ -76,6 +81,7 @@ static void next_pass(FioJob *fio, uint64_t now_ns) {
     fio->step = STEP_ISSUE;
 }
 
+/* Asked once for each request, as soon as the job has room for another. */
 static bool should_think(FioJob *fio, uint64_t now_ns) {
     const FioSpec *const spec = fio->spec;
     const uint64_t completed = fio->job.completed - min_u64(fio->flushes, fio->job.completed);
@@ -84,12 +90,10 @@ static bool should_think(FioJob *fio, uint64_t now_ns) {
         spec->think_blocks && blocks >= fio->thought_at_blocks + spec->think_blocks;
     const bool by_time =
         spec->think_every_ns && now_ns - fio->thought_at_ns >= spec->think_every_ns;
-    if (!fio->may_think || !(by_count || by_time)) {
-        return false;
-    }
+    const bool thinks = fio->may_think && (by_count || by_time);
     fio->may_think = false;
-    fio->thought_at_blocks = blocks;
-    return true;
+    fio->thought_at_blocks = thinks ? blocks : fio->thought_at_blocks;
+    return thinks;
 }
 
 static void think(FioJob *fio, uint64_t now_ns) {
@@ -97,7 +101,13 @@ static void think(FioJob *fio, uint64_t now_ns) {
     fio->thought_at_ns = now_ns + spec->think_ns;
     wait_until(fio, fio->thought_at_ns);
     for (Op op = OP_READ; op <= OP_TRIM && spec->rate_ignores_thinking; op++) {
-        fio->allowed_ns[op] += (double)spec->think_ns;
+        /* As in fio, a pause that is long enough stands for the gap before the next request. */
+        const Direction *const direction = &spec->directions[op];
+        const double pause_ns = (double)spec->think_ns;
+        const double gap_ns = direction->rate > 0 && !spec->is_poisson
+                                  ? direction->least * (double)SECOND / direction->rate
+                                  : 0;
+        fio->excused_ns[op] += pause_ns - (gap_ns <= pause_ns ? gap_ns : 0);
     }
     fio->step = STEP_ISSUE;
 }
@@ -126,7 +136,9 @@ static void pace(FioJob *fio, const Record *record) {
         const double sectors = fio->spec->is_poisson
                                    ? direction->least * draw_exponential(&fio->timing)
                                    : record->sectors;
-        fio->allowed_ns[record->op] += sectors * (double)SECOND / direction->rate;
+        fio->allowed_ns[record->op] +=
+            sectors * (double)SECOND / direction->rate + fio->excused_ns[record->op];
+        fio->excused_ns[record->op] = 0;
     }
 }
 
@@ -196,6 +208,10 @@ static void watch_ramp(FioJob *fio, uint64_t now_ns) {
         fio->issued >= fio->spec->ramp_requests) {
         fio->job.warming = false;
         fio->counted = 0;
+        /* A closed job does not make up for what it fell behind its rate during the ramp. */
+        for (Op op = OP_READ; op <= OP_TRIM && fio->spec->depth; op++) {
+            fio->allowed_ns[op] = fmax(fio->allowed_ns[op], (double)(now_ns - fio->start_ns));
+        }
         if (fio->spec->runtime_ns && fio->spec->ramp_requests) {
             fio->end_ns = now_ns + fio->spec->runtime_ns;
         }
@@ -257,7 +273,7 @@ static bool next(Job *job, uint64_t now_ns, Record *record) {
     return issued;
 }
 
-void fio_job_init(FioJob *fio, const FioSpec *spec, Arena *arena, uint32_t stream) {
+void fio_job_init(FioJob *fio, const FioSpec *spec, uint32_t stream) {
     *fio = (FioJob){.job = {.next = next,
                             .due_ns = JOB_ASLEEP,
                             .depth = spec->depth,
@@ -267,7 +283,6 @@ void fio_job_init(FioJob *fio, const FioSpec *spec, Arena *arena, uint32_t strea
                     .choices = random_seeded(spec->seed, "directions"),
                     .timing = random_seeded(spec->seed, "arrivals"),
                     .placing = random_seeded(spec->seed, "handles")};
-    fio_walk_init(&fio->walk, spec, arena);
 }
 
 void fio_job_stop(FioJob *fio, uint64_t now_ns) {

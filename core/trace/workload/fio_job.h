@@ -19,6 +19,7 @@ typedef struct {
     uint64_t start_ns;
     uint64_t end_ns;
     double allowed_ns[DIRECTIONS]; /* when each direction's rate allows another, from the start */
+    double excused_ns[DIRECTIONS]; /* pauses that the rate will not make up for */
 
     uint64_t issued; /* flushes apart */
     uint64_t flushes;
@@ -37,7 +38,7 @@ typedef struct {
 } FioJob;
 
 /* It starts asleep: set job.due_ns. */
-void fio_job_init(FioJob *fio, const FioSpec *spec, Arena *arena, uint32_t stream);
+void fio_job_init(FioJob *fio, const FioSpec *spec, uint32_t stream);
 
 /* It issues no more. */
 void fio_job_stop(FioJob *fio, uint64_t now_ns);

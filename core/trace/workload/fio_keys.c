@@ -26,6 +26,7 @@ static const char *const shaping[][2] = {
     {"fsync"},
     {"fsync_on_close"},
     {"io_size", "io_limit"},
+    {"io_submit_mode"},
     {"iodepth"},
     {"iodepth_batch_complete_min", "iodepth_batch_complete"},
     {"iodepth_low"},
@@ -41,7 +42,6 @@ static const char *const shaping[][2] = {
     {"offset_align"},
     {"offset_increment"},
     {"percentage_random"},
-    {"percentage_sequential"},
     {"plid_select", "fdp_pli_select"},
     {"plids", "fdp_pli"},
     {"ramp_time"},
@@ -58,6 +58,7 @@ static const char *const shaping[][2] = {
     {"rw_sequencer"},
     {"rwmixread"},
     {"rwmixwrite"},
+    {"serialize_overlap"},
     {"size"},
     {"startdelay"},
     {"stonewall", "wait_for_previous"},
@@ -76,7 +77,7 @@ static const char *const shaping[][2] = {
 /* Also those that only tune a key that is lacking, and do nothing without it. */
 static const char host_keys[] =
     "description filetype unique_filename lockfile iodepth_batch iodepth_batch_submit "
-    "iodepth_batch_complete_max io_submit_mode softrandommap openfiles file_service_type "
+    "iodepth_batch_complete_max sync_file_range softrandommap openfiles file_service_type "
     "fallocate fadvise_hint direct buffered atomic overwrite clocksource mem iomem "
     "iomem_align mem_align verify_policy verifysort verifysort_nr verify_interval "
     "verify_offset verify_pattern verify_pattern_interval verify_fatal verify_dump "
@@ -118,9 +119,12 @@ static const char engine_keys[] =
     "gpu_dev_ids cuda_io rocm_io initiator uri nfs_url clustername rbdname pool clientname "
     "conf busy_poll touch_objects rbd_encryption_format rbd_encryption_passphrase cont "
     "chunk_size object_class svcl volume brick single-instance single_instance namenode "
-    "hostname port hdfsdirectory hdfs_use_direct ";
+    "hostname port hdfsdirectory hdfs_use_direct spdk_conf spdk_json_conf spdk_mem "
+    "spdk_single_seg spdk_rpc_listen_addr spdk_tracing env_context log_flags mem_size_mb "
+    "shm_id enable_interrupts enable_sgl sge_size disable_pcie_sgl_merge hostnqn "
+    "digest_enable enable_vmd print_qid_mappings ";
 
-enum { MOST_ALIKE = 13 };
+enum { MOST_ALIKE = 15 };
 
 static const struct {
     const char *subject;
@@ -140,16 +144,17 @@ static const struct {
       {"zone_reset_threshold"},
       {"zone_reset_frequency"},
       {"recover_zbd_write_error", "0"},
-      {"write_zone_remainder", "0"}}},
+      {"write_zone_remainder", "0"},
+      {"initial_zone_reset", "0"},
+      {"zone_append", "0"}}},
+    {"SPDK's priorities (--set arbitration=weighted has its own)", {{"enable_wrr", "0"}}},
     {"a file system, or several files in a job",
      {{"nrfiles", "1"},
       {"nr_files", "1"},
       {"opendir"},
-
       {"file_append", "0"},
       {"create_only", "0"},
       {"pre_read", "0"},
-      {"sync_file_range"},
       {"write_barrier", "0"},
       {"end_syncfs", "0"}}},
     {"jobs that steer by each other or by their results",
@@ -166,7 +171,7 @@ static const struct {
       {"sg_write_mode", "write"},
       {"libblkio_write_zeroes_on_trim", "0"}}},
     {"a log inside a job (give ssdsim the log itself)", {{"read_iolog"}}},
-    {"holding back requests that overlap", {{"serialize_overlap", "0"}}},
+    {"keys that fio has retired (give percentage_random)", {{"percentage_sequential"}}},
     {"pauses in processor cycles", {{"thinkcycles", "0"}}},
     {"a ramp by size (give ramp_time)", {{"ramp_size", "0"}}},
     {"fio's own preconditioning and profiles", {{"sprandom", "0"}, {"profile"}}},

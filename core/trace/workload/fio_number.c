@@ -55,8 +55,10 @@ static int64_t size_unit(Parser *parser, const char *at, size_t length) {
     if (!prefix) {
         return is_word(at, length, "b") ? 1 : fail(parser);
     }
-    const bool has_i = is_word(at + 1, length - 1, "ib") || is_word(at + 1, length - 1, "i");
-    if (!has_i && length > 1 && !is_word(at + 1, length - 1, "b")) {
+    /* Whatever its HOWTO says, fio reads 1Gi as 1g. */
+    const bool has_i = is_word(at + 1, length - 1, "ib");
+    if (!has_i && length > 1 && !is_word(at + 1, length - 1, "b") &&
+        !is_word(at + 1, length - 1, "i")) {
         return fail(parser);
     }
     int64_t unit = 1;

@@ -137,15 +137,21 @@ static void plan_sizes(const FioSection *section, Op op, Direction *direction) {
     }
 }
 
-static uint32_t random_percent(const FioSection *section, Op op) {
-    const FioSetting *const setting =
-        fio_find_either(section, "percentage_random", "percentage_sequential");
-    const FioPart part = setting ? fio_direction(section, setting->key.name, op) : (FioPart){0};
-    if (!part.setting) {
-        return 100;
+static void warn_of_false_range(const FioSection *section) {
+    const FioSetting *const size = fio_find(section, "bs");
+    if (size && strchr(size->setting.value, '-') && !strpbrk(size->setting.value, "(*+") &&
+        diag_ok(section->diag)) {
+        diag_warn(section->diag,
+                  "%s: as in fio, %s=%.80s is one size for reads and one for writes; for a range "
+                  "give bsrange",
+                  setting_origin(section->diag->arena, &size->setting), size->setting.key,
+                  size->setting.value);
     }
-    const uint32_t percent = (uint32_t)fio_part_count(section, part, 0, 100);
-    return strcmp(part.setting->key.name, "percentage_random") == 0 ? percent : 100 - percent;
+}
+
+static uint32_t random_percent(const FioSection *section, Op op) {
+    const FioPart part = fio_direction(section, "percentage_random", op);
+    return part.setting ? (uint32_t)fio_part_count(section, part, 0, 100) : 100;
 }
 
 static SplitList zones_in(const FioSection *section, FioPart part, bool absolute) {
@@ -245,7 +251,8 @@ bool fio_plan_pattern(const FioSection *section, FioSpec *spec) {
     plan_rw(section, spec);
     spec->read_share = read_share(section);
     spec->sizes_by_pattern = fio_switch(section, "bs_is_seq_rand", false);
-    spec->same_each_pass = fio_switch(section, "randrepeat", true);
+    spec->same_each_pass =
+        fio_switch(section, "randrepeat", true) && !fio_find(section, "randseed");
     for (Op op = OP_READ; op <= OP_TRIM; op++) {
         Direction *const direction = &spec->directions[op];
         plan_sizes(section, op, direction);
@@ -254,6 +261,7 @@ bool fio_plan_pattern(const FioSection *section, FioSpec *spec) {
             alignment.setting && spec->is_random ? size_in(section, alignment) : direction->least;
         direction->random_percent = random_percent(section, op);
     }
+    warn_of_false_range(section);
     plan_spread(section, spec);
     spec->repeats = plan_repeats(section, spec);
     return diag_ok(section->diag);

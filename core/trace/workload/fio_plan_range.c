@@ -117,13 +117,19 @@ bool fio_plan_range(const FioSection *section, FioSpec *spec, uint32_t clone,
                           "its range depends on the drive's size, and there is none here; give "
                           "size and offset in bytes, as in --set size=1g");
     }
-    uint64_t bytes = size.value ? bytes_of(size, file) : file;
+    /* Beside filesize, a size in bytes tells how much to move, and not where. */
+    const bool is_amount = own_file && is_absolute;
+    uint64_t bytes = size.value && !is_amount ? bytes_of(size, file) : file;
     if (own_file || !is_absolute) {
         bytes = min_u64(bytes, file - min_u64(offset, file));
     }
     spec->offset = offset / SECTOR_BYTES;
     spec->size = bytes / SECTOR_BYTES;
     spec->size -= is_absolute ? 0 : spec->size % fio_least_size(spec);
-    spec->io_bytes = bytes_of(extent_in(section, "io_size", UINT32_MAX), spec->size * SECTOR_BYTES);
+    const Extent io_size = extent_in(section, "io_size", UINT32_MAX);
+    spec->io_bytes = bytes_of(io_size, spec->size * SECTOR_BYTES);
+    if (is_amount && size.value < bytes && (io_size.is_percent || !io_size.value)) {
+        spec->io_bytes = min_u64(size.value, spec->io_bytes ? spec->io_bytes : size.value);
+    }
     return diag_ok(section->diag) && check_fit(section, spec) && check_length(section, spec);
 }

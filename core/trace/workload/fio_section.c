@@ -209,15 +209,25 @@ FioPart fio_part_take(FioPart *part, const char *separators) {
     return front;
 }
 
+/* Between plain numbers fio takes a colon or a dash for a comma. */
+static const char *direction_separators(const FioSetting *setting) {
+    const char *const key = setting->key.name;
+    const bool are_plain = strcmp(key, "bsrange") != 0 && strcmp(key, "bssplit") != 0 &&
+                           isdigit((unsigned char)*setting->setting.value) &&
+                           !strpbrk(setting->setting.value, "(*+");
+    return are_plain ? ",:-" : ",";
+}
+
 FioPart fio_direction(const FioSection *section, const char *key, Op op) {
     for (uint32_t i = section->count; i-- > 0;) {
         if (strcmp(section->settings[i].key.name, key) != 0) {
             continue;
         }
         FioPart rest = part_of(section, &section->settings[i]);
-        FioPart part = fio_part_take(&rest, ",");
+        const char *const separators = direction_separators(rest.setting);
+        FioPart part = fio_part_take(&rest, separators);
         for (Op at = OP_READ; at < op && rest.text; at++) {
-            part = fio_part_take(&rest, ",");
+            part = fio_part_take(&rest, separators);
         }
         if (op == OP_TRIM && rest.text) {
             fio_refuse(section, part.setting, "give at most three values: READ,WRITE,TRIM");

@@ -87,6 +87,7 @@ typedef struct {
     bool sizes_by_pattern; /* sequential requests take the read sizes, random ones the write */
     bool run_stays;        /* the requests within a run go to the same address, not the next */
     bool same_each_pass;
+    bool is_synchronous; /* each request is over when the engine returns */
     bool time_based;
     bool is_poisson;
     bool rate_ignores_thinking;

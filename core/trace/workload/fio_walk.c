@@ -3,6 +3,7 @@
 #include "core/trace/workload/gen_draw.h"
 
 #define NOWHERE UINT64_MAX
+#define LONG_JOB_NS (10 * SECOND)
 
 enum { SIZE_TRIES = 64 };
 
@@ -22,26 +23,56 @@ static bool shuffle_suffices(const FioSpec *spec) {
     return least == most && !has_runs;
 }
 
-void fio_walk_init(FioWalk *walk, const FioSpec *spec, Arena *arena) {
-    *walk = (FioWalk){.spec = spec, .repeats = spec->is_random ? spec->repeats : REPEATS_ALLOWED};
+static Repeats repeats_of(const FioSpec *spec) {
+    if (!spec->is_random) {
+        return REPEATS_ALLOWED;
+    }
+    return spec->repeats == REPEATS_MAPPED && shuffle_suffices(spec) ? REPEATS_SHUFFLED
+                                                                     : spec->repeats;
+}
+
+/* The places where a random request may start. */
+static uint64_t blocks_of(const FioSpec *spec, Op op) {
+    const Direction *const direction = &spec->directions[op];
+    const uint64_t first = min_u64(max_u64(direction->least, direction->alignment), spec->size);
+    return fio_spec_uses(spec, op) ? (spec->size - first) / direction->alignment + 1 : 0;
+}
+
+static uint64_t mapped_blocks(const FioSpec *spec) {
+    uint64_t most = 0;
+    for (Op op = OP_READ; op <= OP_TRIM && repeats_of(spec) == REPEATS_MAPPED; op++) {
+        most = max_u64(most, blocks_of(spec, op));
+    }
+    return most;
+}
+
+/* A long job takes its whole map at once, so that its memory does not creep up as it runs. A short
+ * one on a large drive would spend most of its time on that, and pays only for what it touches. */
+uint64_t fio_walk_bytes_at_start(const FioSpec *spec) {
+    return spec->ramp_ns + spec->runtime_ns >= LONG_JOB_NS ? divide_up(mapped_blocks(spec), 8) : 0;
+}
+
+void fio_walk_open(FioWalk *walk, const FioSpec *spec, Arena *arena) {
+    *walk = (FioWalk){.spec = spec, .repeats = repeats_of(spec)};
     const uint64_t key = random_seeded(spec->seed, "popularity").state;
-    uint64_t most_blocks = 0;
     for (Op op = OP_READ; op <= OP_TRIM; op++) {
-        const Direction *const direction = &spec->directions[op];
         Cursor *const cursor = &walk->cursors[op];
         if (fio_spec_uses(spec, op)) {
-            const uint64_t first = max_u64(direction->least, direction->alignment);
-            cursor->blocks = (spec->size - min_u64(first, spec->size)) / direction->alignment + 1;
+            cursor->blocks = blocks_of(spec, op);
             cursor->popularity = popularity_over(&spec->spread, cursor->blocks, key);
-            most_blocks = max_u64(most_blocks, cursor->blocks);
         }
     }
-    if (walk->repeats == REPEATS_MAPPED && shuffle_suffices(spec)) {
-        walk->repeats = REPEATS_SHUFFLED;
-    } else if (walk->repeats == REPEATS_MAPPED) {
-        block_map_init(&walk->map, arena, most_blocks);
+    if (walk->repeats == REPEATS_MAPPED) {
+        block_map_init(&walk->map, arena, mapped_blocks(spec));
+    }
+    if (fio_walk_bytes_at_start(spec)) {
+        block_map_clear(&walk->map);
     }
     fio_walk_restart(walk, true);
+}
+
+void fio_walk_close(FioWalk *walk) {
+    block_map_release(&walk->map);
 }
 
 void fio_walk_restart(FioWalk *walk, bool repeat) {

@@ -25,7 +25,13 @@ typedef struct {
     uint64_t run_left;
 } FioWalk;
 
-void fio_walk_init(FioWalk *walk, const FioSpec *spec, Arena *arena);
+void fio_walk_open(FioWalk *walk, const FioSpec *spec, Arena *arena);
+
+/* Gives back the random map's memory. The walk may be zeroed rather than open. */
+void fio_walk_close(FioWalk *walk);
+
+/* The memory that opening will fill. */
+uint64_t fio_walk_bytes_at_start(const FioSpec *spec);
 
 /* Starts a pass: with the first pass's random numbers, or with new ones. */
 void fio_walk_restart(FioWalk *walk, bool repeat);

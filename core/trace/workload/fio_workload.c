@@ -40,10 +40,10 @@ static void wake_those_that_may_start(const FioRun *run, uint64_t now_ns) {
     }
 }
 
-static bool stops(const FioEntry *ended, const FioEntry *other) {
+static bool stops(const FioEntry *ended, const FioEntry *other, const FioJob *others_job) {
     return ended->stops == STOPS_ALL ||
            (ended->stops == STOPS_GROUP && other->group == ended->group) ||
-           (ended->stops == STOPS_UNTIL_STONEWALL && other->after == ended->after);
+           (ended->stops == STOPS_RUNNING && others_job->step != STEP_START);
 }
 
 static void finished(Job *job, uint64_t now_ns) {
@@ -54,8 +54,11 @@ static void finished(Job *job, uint64_t now_ns) {
     while (run->ended < workload->count && run->members[run->ended].has_ended) {
         run->ended++;
     }
-    for (uint32_t i = 0; i < workload->count && !job->muted; i++) {
-        if (stops(&workload->entries[member - run->members], &workload->entries[i])) {
+    fio_walk_close(&member->fio.walk);
+    const FioEntry *const entry = &workload->entries[member - run->members];
+    const bool has_run = member->fio.step != STEP_START;
+    for (uint32_t i = 0; i < workload->count && workload->exits_all && has_run; i++) {
+        if (stops(entry, &workload->entries[i], &run->members[i].fio)) {
             fio_job_stop(&run->members[i].fio, now_ns);
         }
     }
@@ -71,7 +74,7 @@ static void start(const Workload *workload, Engine *engine, uint32_t first_strea
     for (uint32_t i = 0; i < fio->count; i++) {
         const FioEntry *const entry = &fio->entries[i];
         Member *const member = &run->members[i];
-        fio_job_init(&member->fio, &entry->spec, arena, first_stream + i);
+        fio_job_init(&member->fio, &entry->spec, first_stream + i);
         member->run = run;
         member->fio.job.finished = finished;
         member->fio.job.name = arena_format(arena, "%s: the job %s", fio->name, entry->name);
@@ -118,7 +121,7 @@ void fio_workload_add(FioWorkload *fio, Arena *arena, const FioEntry *entry) {
 }
 
 static bool share_file(const FioEntry *a, const FioEntry *b) {
-    return a == b || (a->file && b->file && strcmp(a->file, b->file) == 0);
+    return strcmp(a->file, b->file) == 0;
 }
 
 /* A file of which some job takes the whole drive is the drive, and stays where it is. */
@@ -145,7 +148,7 @@ static bool files_collide(const FioWorkload *fio, const bool *stays, Diag *diag)
                 continue;
             }
             collide |= !stays[i] && !stays[j];
-            if ((stays[i] || stays[j]) && a->file && b->file) {
+            if ((stays[i] || stays[j]) && a->file_is_named && b->file_is_named) {
                 diag_warn(diag,
                           "%s: its files overlap on the one drive that is simulated; give each "
                           "job a size to keep them apart",

@@ -7,17 +7,18 @@
 
 enum { MAX_FIO_JOBS = 1024 };
 
-/* Which jobs stop when this one ends. */
-typedef enum { STOPS_NONE, STOPS_GROUP, STOPS_UNTIL_STONEWALL, STOPS_ALL } Stops;
+/* Under exitall, which jobs stop when this one ends. */
+typedef enum { STOPS_GROUP, STOPS_RUNNING, STOPS_ALL } Stops;
 
 /* A section of a job file gives one of these for each of its numjobs. */
 typedef struct {
     FioSpec spec;
     const char *name;
     uint64_t line;
-    const char *file; /* NULL: one of its own */
-    bool takes_drive; /* its range is measured against the whole drive */
-    uint32_t after;   /* a stonewall: the jobs numbered below this must end before it starts */
+    const char *file;
+    bool file_is_named; /* by the job file, rather than by fio */
+    bool takes_drive;   /* its range is measured against the whole drive */
+    uint32_t after;     /* a stonewall: the jobs numbered below this must end before it starts */
     uint32_t waits_for_first; /* and so must these */
     uint32_t waits_for_end;
     uint32_t group;
@@ -29,6 +30,7 @@ typedef struct {
     const char *name;
     FioEntry *entries; /* each is also the stream of that number */
     uint32_t count;
+    bool exits_all; /* in fio, exitall in any section holds for all */
 } FioWorkload;
 
 FioWorkload *fio_workload_create(Arena *arena, const char *name);

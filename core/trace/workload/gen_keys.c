@@ -129,8 +129,9 @@ static bool check_rule(const GenKeys *keys, const Rule *rule) {
         const char *const doubt =
             option_doubt(keys->diag->arena, rule->option, rule->setting->value);
         if (doubt) {
-            diag_warn(keys->diag, "%s: %s = %s", setting_origin(keys->diag->arena, rule->setting),
-                      rule->setting->key, doubt);
+            diag_warn(keys->diag, "%s: %s = %s: %s",
+                      setting_origin(keys->diag->arena, rule->setting), rule->setting->key,
+                      rule->setting->value, doubt);
         }
         return true;
     }

@@ -32,7 +32,6 @@ struct Job {
     Engine *engine;
     uint64_t outstanding; /* issued, whether or not the drive has fetched them */
     uint64_t completed;
-    bool muted; /* ended because its stream is left out */
 };
 
 #endif

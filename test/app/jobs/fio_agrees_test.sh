@@ -1,117 +1,95 @@
 # shellcheck shell=sh
-# Real fio, on its null engine, issues the requests that we do.
-. "$ROOT/test/lib.sh"
-command -v fio >/dev/null || { echo "SKIPPED: fio is not installed"; exit 0; }
-printf 'device_model = flat; ssd_read_cost = 1us; ssd_write_cost = 1us;\n' >flat.par
+# Real fio, on its null engine, issues the requests that we do: their kinds, sizes and addresses.
+. "$ROOT/test/app/jobs/fio.lib"
 
-# Leaves "OP OFFSET BYTES" lines in theirs and ours, from job.fio. Our log has no flushes.
-both() {
-    rm -f log
-    fio --minimal job.fio >terse 2>&1 || fail "fio refuses $(cat job.fio): $(cat terse)"
-    awk 'NF >= 4 && $(NF - 2) ~ /^(read|write|trim|sync|datasync)$/ {
-        op = $(NF - 2) ~ /sync/ ? "F" : toupper(substr($(NF - 2), 1, 1))
-        print op, $(NF - 1), $NF }' log >theirs
-    run flat.par job.fio --requests requests --json -
-    awk -F, 'NR > 1 { printf "%s %.0f %d\n", $5, $3 * 512, $4 * 512 }' requests >ours
-    [ -s ours ] || fail "no requests from $(cat job.fio)"
-}
-
-job() {
-    printf '%s\n' '[global]' ioengine=null filename=f write_iolog=log '[job]' "$@" >job.fio
-    both
-}
-
-# same VIEW KEY...: the two logs are equal once VIEW has been through them.
-same() {
-    view=$1
-    shift
-    job "$@"
-    grep -v ^F theirs | "$view" >wanted
-    "$view" <ours | cmp -s - wanted || fail "$view differs from fio's for $*"
-    expect requests.flushes "$(grep -c ^F theirs || :)"
-}
 totals() { awk '{ n[$1]++; b[$1] += $3 } END { for (op in n) print op, n[op], b[op] }' | sort; }
 offsets() { cut -d' ' -f2 | sort; }
+# Whether the second half of the requests repeats the first.
+halves() {
+    awk '{ at[NR] = $2 } END { for (i = 1; i <= NR / 2; i++) n += at[i] == at[i + NR / 2]
+        print NR, n == NR / 2 }'
+}
 
-same cat rw=read size=70k bs=8k offset=1m
-same cat rw=write bs=4k,16k size=64k io_size=160k
-same cat rw=write:4k size=32k
-same cat rw=read:-8k size=32k
-same cat rw=trim bs=,,8k size=64k io_size=16k loops=3
-same cat rw=trimwrite size=64k number_ios=5
-same cat rw=read filesize=1m size=25% io_size=50%
-same cat rw=write size=64k fsync=4
-same uniq rw=read size=64k iodepth=4 # fio logs a request again each time that it is put back
-same cat rw=write size=64k fdatasync=3 end_fsync=1 kb_base=1000 bs=4KiB
-same cat rw=write size=16k end_fsync=1 loops=2
-same sort rw=read size=16k numjobs=3 offset=8k offset_increment=1m
-same sort rw=randwrite size=1m offset=1g loops=2
-same sort rw=randtrimwrite size=1m bs=64k
-same sort rw=randtrim size=256k random_generator=lfsr
-same offsets rw=randrw size=1m
-same totals rw=randread size=64k io_size=1m norandommap
-same totals rw=randread size=64k number_ios=5 loops=2
+add_case 'same cat' rw=read size=70k bs=8k offset=1m
+add_case 'same cat' rw=write bs=4k,16k size=64k io_size=160k
+add_case 'same cat' rw=write bs=4k-16k size=1Mi
+add_case 'same cat' rw=write:4k size=32k
+add_case 'same cat' rw=read:4k bs=8k size=96k io_size=200k
+add_case 'same cat' rw=read:-8k size=32k
+add_case 'same cat' rw=trim bs=,,8k size=64k io_size=16k loops=3
+add_case 'same cat' rw=read size=16k loops=0
+add_case 'same cat' rw=trimwrite size=64k number_ios=5
+add_case 'same cat' rw=read filesize=1m size=25% io_size=50%
+add_case 'same cat' rw=read filesize=1m size=64k loops=2
+add_case 'same cat' rw=write size=64k fill_device=1
+add_case 'same cat' rw=write size=64k fsync=4
+add_case 'same cat' rw=write size=64k fdatasync=3 end_fsync=1 kb_base=1000 bs=4KiB
+add_case 'same cat' rw=write size=16k end_fsync=1 loops=2
+add_case 'same cat' rw=write size=16k fsync_on_close=1 write_hint=long
+add_case 'same cat' rw=write size=16k verify=md5 do_verify=0 verify_state_save=0 serialize_overlap=1
+add_case 'same uniq' rw=read size=64k iodepth=4 # fio logs a request again when it is put back
+add_case 'same sort' rw=read size=16k numjobs=3 offset=8k offset_increment=1m
+add_case 'same sort' rw=randwrite size=1m offset=1g loops=2
+add_case 'same sort' rw=randtrimwrite size=1m bs=64k
+add_case 'same sort' rw=randtrim size=256k random_generator=lfsr
+add_case 'same offsets' rw=randrw size=1m
+add_case 'same totals' rw=randread size=64k io_size=1m norandommap
+add_case 'same totals' rw=randread size=64k number_ios=5 loops=2
+add_case 'same halves' rw=randread size=256k loops=2
+add_case 'same halves' rw=randread size=256k loops=2 randrepeat=0
+add_case 'same halves' rw=randread size=256k loops=2 randseed=7
+add_case 'same halves' rw=randread size=256k loops=2 norandommap
+
+# alike MIB [scattered]: every share is within a point. Each hash scatters blocks its own way.
+alike() {
+    for side in theirs ours; do
+        awk -v size=$(($1 << 20)) -v scattered="${2:-}" -f "$ROOT/test/app/jobs/shares.awk" \
+            $side >$side.shares
+    done
+    shares_agree
+}
+
+add_case 'alike 1024' size=1g rw=randrw rwmixread=70 bssplit=4k/50:8k/:64k/,4k/20:16k/80 norandommap
+add_case 'alike 512' size=512m rw=randwrite bsrange=4k-32k
+add_case 'alike 256' size=256m rw=randrw rwmixwrite=20 percentage_random=30,80
+add_case 'alike 1048576' size=1t number_ios=60000 rw=randread percentage_random=40 bs=32k,4k \
+    bs_is_seq_rand=1 norandommap
+add_case 'alike 256' size=256m rw=randread:4 rw_sequencer=identical \
+    random_distribution=zoned:60/10:30/20:10/
+add_case 'alike 256' size=256m rw=randread blockalign=1k random_distribution=zoned_abs:70/32m:30/128m
+add_case 'alike 1024' filesize=1g size=128m rw=randread
+for spread in zipf:1.2 pareto:0.3 normal:20; do
+    add_case 'alike 16 scattered' size=16m rw=randread io_size=200m random_distribution=$spread
+done
+run_cases
+
 printf 'rw=write\nsize=64k\n' >part
 export BLOCK=16k
 # shellcheck disable=SC2016
-same cat 'include part' 'bs=${BLOCK} ; a comment' '[next]' stonewall size=8k
+several filename=f '[global-2]' 'include part' '[first]' 'bs=${BLOCK} ; a comment' \
+    '[next]' stonewall 'size=(2*$pagesize)'
+same cat || fail "fio reads the syntax otherwise"
 
-# alike SCATTERED MIB KEY...: every share is within a point. Each hash scatters blocks its own way.
-alike() {
-    scattered=$1 mib=$2
-    shift 2
-    job "size=${mib}m" "$@"
-    for side in theirs ours; do
-        awk -v size=$((mib << 20)) -v scattered="$scattered" -f "$ROOT/test/app/jobs/shares.awk" \
-            $side >$side.shares
-    done
-    awk -F= '{ gap[$1] += FILENAME ~ /ours/ ? $2 : -$2 }
-        END { for (name in gap) if (gap[name] > 1 || gap[name] < -1) print name, gap[name] }' \
-        ours.shares theirs.shares >gaps
-    [ ! -s gaps ] || fail "shares differ from fio's for $*: $(cat gaps)"
-}
+# Jobs are told apart by their block sizes. Those that share a file in fio share addresses here.
+several size=64k number_ios=1 stonewall '[a]' bs=1k '[b]' bs=2k '[a]' bs=3k name=renamed \
+    '[c]' bs=4k filename=b.0.0 '[d]' bs=5k filename=f directory=. '[e]' bs=6k filename=f directory=/ \
+    '[f]' bs=7k filename=f directory=.:/ \
+    '[g]' bs=8k numjobs=2 "filename_format=t.\$jobnum.\$filenum" \
+    '[h]' bs=9k numjobs=2 "filename_format=t.\$JobNum.0" '[i]' bs=10k "filename_format=\$jobname"
+sharing() { sort -k2n | awk '{ at[$1] = at[$1] " " $2 } END { for (f in at) print at[f] }' | sort; }
+awk 'NF == 5 { sub(/^\.\//, "", $2); print $2, $5 }' log | sharing >wanted
+run convert jobs.fio
+awk '/^[0-9]/ { print $3, $4 * 512 }' out | sharing | diff wanted - || fail "fio's jobs share other files"
 
-alike 0 1024 rw=randrw rwmixread=70 bssplit=4k/50:8k/:64k/,4k/20:16k/80 norandommap
-alike 0 512 rw=randwrite bsrange=4k-32k
-alike 0 256 rw=randrw rwmixwrite=20 percentage_random=30,80
-alike 0 256 rw=randread:4 rw_sequencer=identical random_distribution=zoned:60/10:30/20:10/
-alike 0 256 rw=randread blockalign=1k random_distribution=zoned_abs:70/32m:30/128m
-alike 1 16 rw=randread io_size=200m random_distribution=zipf:1.2
-alike 1 16 rw=randread io_size=200m random_distribution=pareto:0.3
-alike 1 16 rw=randread io_size=200m random_distribution=normal:20
-
-# Keys of time. fio sleeps on a real clock, which a busy machine upsets, so each may try again.
-# Jobs are told apart by their MiB of offset.
-retry() {
-    for _ in 1 2 3 4 5 6 7 8; do "$@" && return; done
-    fail "$1 differs from fio's: $(cat gaps)"
-}
-counts() { awk '{ n[$1 int($2 / 1048576)]++ } END { for (k in n) print k, n[k] }' "$1" | sort; }
-
-in_time() {
-    printf '%s\n' '[global]' ioengine=null filename=f write_iolog=log size=1m time_based \
-        runtime=450ms '[a]' rate_iops=10 '[b]' offset=1m rw=write rate=80k bs=8k \
-        '[c]' offset=2m rw=rw rate_iops=5,10 \
-        '[d]' offset=3m thinktime=100ms thinktime_blocks=3 >job.fio
-    both
-    counts theirs >wanted
-    counts ours | diff wanted - >gaps
-}
-
-# fio's log has the ramp's requests too, but its report, whose sixth field is KiB read, does not.
-after_ramp() {
-    job size=1m time_based rate_iops=1000 ramp_time=300ms runtime=500ms
-    awk -F';' -v ours="$(figure bytes.read)" '{ share = $6 * 1024 / ours }
-        END { print share; exit !(share > 0.99 && share < 1.01) }' terse >gaps
-}
-
-# Each job adds its log to the file as it ends.
-in_order() {
-    printf '%s\n' '[global]' ioengine=null filename=f write_iolog=log size=8k '[a]' startdelay=300ms \
-        '[b]' offset=1m '[c]' offset=2m wait_for=a '[d]' offset=3m stonewall >job.fio
-    both
-    diff theirs ours >gaps
-}
-retry in_time
-retry after_ramp
-retry in_order
+# The share of the writes that each placement handle gets. fio tells a handle only in debugging.
+fio --cmdhelp | grep -q dataplacement || { echo "SKIPPED IN PART: fio has no dataplacement" && exit 0; }
+for choice in roundrobin random; do
+    printf '%s\n' '[job]' ioengine=null rw=write size=160m dataplacement=streams plids=1,4-5,1 \
+        plid_select=$choice >job.fio
+    real_fio job.fio --debug=io
+    awk '/dspec set to/ { n++; writes[substr($NF, 3)]++ }
+        END { for (handle in writes) print handle "=" 100 * writes[handle] / n }' report >theirs.shares
+    run "$ROOT/parameters/8mb_4k.par" job.fio --set dram_capacity=0 --json -
+    flatten | awk -F'[][ ]' '/^ssd.handles.*written_bytes/ { print $2 "=" $NF / 1677721.6 }' >ours.shares
+    shares_agree || fail "fio shares out the handles otherwise"
+done

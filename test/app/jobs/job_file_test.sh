@@ -16,6 +16,10 @@ for key in dp_scheme=x zonemode=zbd nrfiles=2 flow=1 read_iolog=x; do
 done
 bad "verify=md5: this key changes" rw=write verify=md5
 bad "ioengine=exec: not an engine" ioengine=exec program=/bin/true
+bad "serialize_overlap=1: this key changes" rw=write iodepth=2 serialize_overlap=1
+bad "merges requests" ioengine=vsync iodepth=2
+bad "give percentage_random" percentage_sequential=10
+bad "add norandommap" rw=randread bsrange=512-1k size=16p runtime=60
 bad "did you mean iodepth?" iodpeth=4
 bad "would never end" time_based
 bad "so never end" loops=4000000000
@@ -30,6 +34,15 @@ bad "its requests take none" rw=trim time_based runtime=1 # a flat drive trims i
 job direct=1 group_reporting cpus_allowed=0 zonemode=none write_iolog=made filename=made
 sim job.fio
 [ ! -s err ] || fail "a key for the host is not quiet: $(cat err)"
+for engine in aio spdk external:/opt/fio/spdk_bdev; do
+    job ioengine=$engine iodepth=4 spdk_mem=512 sync_file_range=write:8 serialize_overlap=1
+    sim job.fio
+    expect elapsed_ns 6400000
+    [ ! -s err ] || fail "$engine is not quiet: $(cat err)"
+done
+job blocksize=4k-512k
+sim job.fio
+contains err "for a range give bsrange"
 job 'exec_prerun=touch made'
 sim job.fio
 [ ! -e made ] || fail "a job file was acted on"
@@ -53,6 +66,10 @@ contains err "no effect"
 job number_ios=10 exitall '[two]' time_based runtime=10
 sim job.fio
 holds "$(figure elapsed_ns) <= 1100000"
+# 50 requests, then a pause from 49 to 149 ms. After a ramp, the rate does not make up for that.
+job rate_iops=1000 time_based ramp_time=100ms runtime=79ms thinktime=100ms thinktime_blocks=50
+sim job.fio
+expect requests.reads 30
 job rate_iops=1000 rate_process=poisson time_based runtime=20 iodepth=64
 run flat.par job.fio --requests log
 # A share 1/e of Poisson gaps are longer than the mean.
@@ -64,6 +81,24 @@ starts() { run convert job.fio "$@" && cut -d' ' -f3 out | xargs; }
 [ "$(starts)" = "0 2048" ] || fail "two files overlap"
 [ "$(starts --set filename=f)" = "0 0" ] || fail "one file lies in two places"
 [ "$(starts --set tenant_addresses=shared)" = "0 0" ] || fail "the addresses are not shared"
+job '[/dev/sdx]' numjobs=2
+[ "$(starts --set number_ios=1)" = "0 2048 2048" ] || fail "a section's device is not its file"
+
+# With several files, a job is named with its file, and the table makes room for the name.
+job
+mkdir other
+cp job.fio other/job.fio
+printf '[from_the_start_%s_to_the_very_end]\nsize=1m\n' "and_on_and_on" >long.fio
+run flat.par job.fio other/job.fio long.fio
+contains out "  one in job.fio                         256 "
+contains out "  one in other/job.fio                   256 "
+contains out "  from_the_start...nd in long.fio        256 "
+sim job.fio long.fio
+expect 'streams[0].name' "one in job.fio"
+
+job rw=write writefua=1
+run convert job.fio --flushes
+holds "$(grep -c WF out) == 256"
 
 # The range holds data from the start, with or without a cache over the drive.
 printf '[all]\nrw=randread\nnumber_ios=50\n' >whole.fio

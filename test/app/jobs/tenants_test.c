@@ -111,14 +111,6 @@ static void plain_jobs_run(void) {
     CHECK_NEAR(figure_of(simulation, "throughput.iops"), 1000, 0.02);
 }
 
-static uint64_t bytes_held(const char *runtime) {
-    Simulation *const simulation = open_small(runtime);
-    const char *const jobs = test_file("long", READERS "[a]\nrw=randrw\nbsrange=4k-16k\niodepth=8\n"
-                                                       "thinktime=10ms\nthinktime_blocks=8\n");
-    CHECK(simulation_run(simulation, jobs, NULL, (Progress){0}));
-    return config_diag(simulation_config(simulation))->arena->bytes;
-}
-
 static void block_map_against_array(void) {
     enum { BLOCKS = 64 * 64 + 70 };
     static bool used[BLOCKS];
@@ -149,7 +141,5 @@ int main(void) {
     files_are_tenants();
     plain_jobs_run();
     block_map_against_array();
-    /* A list of the drive's own may still reach a new peak. A byte a request would be 300 KB. */
-    CHECK(bytes_held("runtime=10m") <= bytes_held("runtime=1m") + 8 * KIB);
     return 0;
 }

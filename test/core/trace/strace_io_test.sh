@@ -50,7 +50,7 @@ have fio && have strace || exit 0
 strace -o probe true 2>/dev/null || { echo "SKIPPED IN PART: no right to trace a process" && exit 0; }
 fio --name=a --filename=data --size=64k --create_only=1 >/dev/null
 fio --name=a --filename=data --size=64k --ioengine=libaio --thread >/dev/null 2>&1 || exit 0
-recipe=$(sed -n 's/^\(strace .*\) PROGRAM ARGS.*/\1/p' "$ROOT/docs/workloads.md")
+recipe=$(sed -n 's/^\(strace .*\) sort -o .*/\1/p' "$ROOT/docs/workloads.md")
 $recipe fio --name=a --filename=data --size=64k --rw=write --ioengine=libaio --thread >/dev/null
 is strace app.strace
 flatten | grep -A 2 'name .*/data$' | grep -q 'writes 16$' || fail "libaio's writes are missing"
