@@ -41,6 +41,7 @@ typedef struct {
     bool buffer_reads;
     BufferFlush buffer_flush;
     double flush_threshold;
+    uint64_t buffer_segment;
     WriteAck write_ack;
     bool power_loss_protection;
 

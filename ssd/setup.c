@@ -17,6 +17,9 @@ static const Option options[] = {
     {OPTION(Ssd, flush_threshold, OPTION_SHARE, "50%"), .max = 1,
      .help = "Background flush keeps this share of the buffer for the policy, and the rest for "
              "data on its way to flash"},
+    {OPTION(Ssd, buffer_segment, OPTION_BYTES, "0"), .max = (double)GIB,
+     .help = "Background flush gives room back in pieces of this size, so writes to a full buffer "
+             "go in bursts; 0 gives it back unit by unit"},
     {OPTION(Ssd, write_ack, OPTION_CHOICE, "transfer"), .choices = "transfer|program",
      .help = "A flash write is done for its waiter when the data is in the die, or programmed"},
     {OPTION(Ssd, power_loss_protection, OPTION_SWITCH, "on"),
@@ -30,7 +33,7 @@ const OptionTable ssd_options = {"SSD buffer", options, COUNT_OF(options), parts
 
 static void drop_buffer(Ssd *ssd, Config *config) {
     static const char *const keys[] = {"buffer_policy", "buffer_accounting", "buffer_reads",
-                                       "buffer_flush", "flush_threshold"};
+                                       "buffer_flush",  "flush_threshold",   "buffer_segment"};
     ssd->buffer = NULL;
     ssd->buffer_reads = false;
     ssd->buffer_flush = FLUSH_ON_DEMAND;
@@ -75,6 +78,7 @@ static bool create_buffer(Ssd *ssd, Config *config, bool verify) {
         drop_buffer(ssd, config);
     } else if (ssd->buffer_flush == FLUSH_ON_DEMAND) {
         config_no_effect(config, "flush_threshold", "buffer_flush is demand");
+        config_no_effect(config, "buffer_segment", "buffer_flush is demand");
     }
     ssd->buffer_sees_misses = ssd->buffer && (ssd->buffer_reads || buffer_looks_ahead(ssd->buffer));
     return true;
@@ -119,13 +123,18 @@ static void barrier_passed(void *context, const Job *job, uint64_t mark) {
 }
 
 /* Batches that are not full must never take all the room, or nothing would ever leave it. */
-static uint64_t room_for_writes(const Ssd *ssd) {
+static Room room_for_writes(const Ssd *ssd) {
     const Ftl *const ftl = &ssd->ftl;
     const uint64_t kept = ssd->buffer ? ssd->buffer->capacity_sectors * SECTOR_BYTES : 0;
     const uint64_t batches = (uint64_t)ssd->writes.host_queue_count *
                              (ftl->separation.host_points + ftl->map_cache.is_in_flash);
-    return max_u64((ssd->dram_capacity - kept) / SECTOR_BYTES / ssd->unit_sectors,
-                   batches * (ftl->layout.program_slots - 1));
+    const uint64_t packing = batches * (ftl->layout.program_slots - 1);
+    const uint64_t units =
+        max_u64((ssd->dram_capacity - kept) / SECTOR_BYTES / ssd->unit_sectors, packing);
+    /* A larger segment could never be emptied. */
+    const uint64_t segment =
+        min_u64(ssd->buffer_segment / SECTOR_BYTES / ssd->unit_sectors, units - packing);
+    return (Room){units, max_u64(segment, 1)};
 }
 
 static void connect_flash(Ssd *ssd, Sim *sim) {

@@ -9,7 +9,7 @@ struct Wait {
     Wait *next;
 };
 
-void waits_init(Waits *waits, Arena *arena, uint64_t room, WaitListener listener) {
+void waits_init(Waits *waits, Arena *arena, Room room, WaitListener listener) {
     *waits = (Waits){.listener = listener, .room = room};
     pool_init(&waits->pool, arena, sizeof(Wait));
 }
@@ -40,7 +40,9 @@ static void end_first(Waits *waits, WaitQueue *queue) {
 }
 
 static bool fits(const Waits *waits, uint64_t started) {
-    return started <= waits->counts[STAGE_RELEASED] + waits->room;
+    const uint64_t released = waits->counts[STAGE_RELEASED];
+    const uint64_t held = RARELY(waits->room.segment > 1) ? released % waits->room.segment : 0;
+    return started <= released - held + waits->room.units;
 }
 
 OUT_OF_LINE void waits_for_room(Waits *waits, Job *job) {

@@ -23,15 +23,20 @@ typedef struct {
 } WaitListener;
 
 typedef struct {
+    uint64_t units;   /* on their way, that DRAM holds */
+    uint64_t segment; /* units whose room comes back together; at least 1 */
+} Room;
+
+typedef struct {
     WaitListener listener;
-    uint64_t room; /* units on their way that DRAM holds */
+    Room room;
     uint64_t counts[STAGES];
     WaitQueue for_room;
     WaitQueue barriers;
     Pool pool;
 } Waits;
 
-void waits_init(Waits *waits, Arena *arena, uint64_t room, WaitListener listener);
+void waits_init(Waits *waits, Arena *arena, Room room, WaitListener listener);
 
 /* Has the job wait until the units started so far fit in the room. */
 void waits_for_room(Waits *waits, Job *job);

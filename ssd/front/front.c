@@ -13,6 +13,9 @@ static const Option options[] = {
      .help = "The same for a write, trim or flush"},
     {OPTION(Front, t_controller_unit, OPTION_TIME, "0"), .max = 1e9,
      .help = "Its further work on each mapping unit that is read or written"},
+    {OPTION(Front, t_controller_round, OPTION_TIME, "0"), .max = LONGEST_STEP,
+     .help = "Its further work for each round, in which it takes all the commands that were "
+             "waiting; they share this time, so a deep queue is served faster"},
     {OPTION(Front, t_controller_spread, OPTION_SHARE, "0"), .max = 1,
      .help = "The share of the controller's time for a command, apart from its units, that is "
              "drawn at random, "
@@ -32,7 +35,7 @@ bool front_init(Front *front, Sim *sim, Config *config, uint32_t unit_sectors,
                              "this is bytes a second; give a rate such as 550MB/s");
     }
     front->takes_time = front->t_command || front->t_controller_read || front->t_controller_write ||
-                        front->t_controller_unit;
+                        front->t_controller_unit || front->t_controller_round;
     if (!front->t_controller_read && !front->t_controller_write) {
         config_no_effect(config, "t_controller_spread",
                          "the controller takes no time for a command");
@@ -61,10 +64,19 @@ static uint64_t controller_ns(Front *front, const Request *request) {
            (has_data ? units * front->t_controller_unit : 0);
 }
 
+/* A command joins the last round, unless that has begun. */
+static uint64_t round_ns(Front *front, uint64_t now) {
+    if (!RARELY(front->t_controller_round) || front->round_begins_at > now) {
+        return 0;
+    }
+    front->round_begins_at = max_u64(front->controller_free_at, now);
+    return front->t_controller_round;
+}
+
 /* The controller is first in, first out and t_command is fixed, so the order is kept. */
 OUT_OF_LINE static void pass_controller(Front *front, Job *job) {
     Events *const events = &front->sim->events;
-    const uint64_t work_ns = controller_ns(front, job->request);
+    const uint64_t work_ns = round_ns(front, events->now) + controller_ns(front, job->request);
     front->controller_free_at = max_u64(front->controller_free_at, events->now) + work_ns;
     front->counters.controller_busy_ns += work_ns;
     if (RARELY(job->is_watched)) {

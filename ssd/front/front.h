@@ -37,12 +37,13 @@ struct Front {
     uint64_t t_controller_read;
     uint64_t t_controller_write;
     uint64_t t_controller_unit;
+    uint64_t t_controller_round;
     double t_controller_spread;
 
     Sim *sim;
     FrontListener listener;
     uint32_t unit_sectors;
-    bool takes_time; /* any of the four times is set */
+    bool takes_time; /* any of the five times is set */
     uint32_t slots;
     uint32_t free_slots;
     struct {
@@ -51,6 +52,7 @@ struct Front {
     } waiting; /* for a slot */
     Pool jobs;
     uint64_t controller_free_at;
+    uint64_t round_begins_at; /* of the last round */
     Random controller_times;
     uint64_t link_free_at[OP_KINDS]; /* the link is full duplex */
     FrontCounters counters;
