@@ -22,12 +22,11 @@ Buffer *buffer_without_policy(Arena *arena, const BufferSetup *setup) {
                                  .write_cost = setup->write_cost,
                                  .repeats = 1};
     buffer->capacity_sectors = setup->capacity_sectors;
-    buffer->departed = NO_PAGE;
     buffer->free_frames = ARENA_ARRAY(arena, uint32_t, limit);
     if (setup->verify) {
         buffer->stamps = ARENA_ARRAY(arena, Stamp, (uint64_t)limit * setup->page_sectors);
     }
-    index_map_init(&buffer->index, arena);
+    frame_index_init(&buffer->index, arena);
     return buffer;
 }
 
@@ -63,9 +62,6 @@ OUT_OF_LINE static void reaccount(Buffer *buffer, Frame *frame, SectorMask prese
 }
 
 uint32_t buffer_insert(Buffer *buffer, uint64_t page, SectorMask sectors, Op op) {
-    if (page == buffer->departed) {
-        buffer->departed = NO_PAGE; /* its entry is about to be overwritten */
-    }
     const uint32_t index =
         buffer->free_count ? buffer->free_frames[--buffer->free_count] : buffer->never_used++;
     Frame *const frame = &buffer->table.frames[index];
@@ -73,7 +69,7 @@ uint32_t buffer_insert(Buffer *buffer, uint64_t page, SectorMask sectors, Op op)
     frame->dirty = op == OP_WRITE;
     account(buffer, frame, sectors);
     buffer->table.resident++;
-    index_map_put(&buffer->index, page, index);
+    frame_index_add(&buffer->index, buffer->table.frames, index);
     buffer->table.added = sectors;
     buffer->policy->insert(buffer->state, index, op);
     return index;
@@ -94,11 +90,7 @@ static void release(Buffer *buffer, uint32_t index) {
     const Frame *const frame = &buffer->table.frames[index];
     unaccount(buffer, frame);
     buffer->table.resident--;
-    if (buffer->departed != NO_PAGE) {
-        index_map_remove(&buffer->index, buffer->departed);
-    }
-    buffer->departed = frame->page;
-    page_prefetch(&buffer->index, frame->page);
+    frame_index_remove(&buffer->index, buffer->table.frames, index);
     buffer->free_frames[buffer->free_count++] = index;
 }
 
@@ -125,18 +117,18 @@ void buffer_prefetch(Buffer *buffer, uint64_t page) {
         return;
     }
     Expected *const turn = &buffer->expected[buffer->expected_count++ % EXPECT_STRIDE];
-    if (turn->frame != NO_INDEX) {
-        const Link link = table->links[turn->frame];
+    const uint32_t frame = buffer_find(buffer, turn->nearer);
+    if (frame != NO_INDEX) {
+        const Link link = table->links[frame];
         memory_prefetch(&table->links[min_u32(link.previous, table->frame_limit)]);
         memory_prefetch(&table->links[min_u32(link.next, table->frame_limit)]);
     }
-    turn->frame = buffer_find(buffer, turn->page);
-    frame_prefetch(table, turn->frame);
     if (buffer->policy->prefetch) {
-        buffer->policy->prefetch(buffer->state, turn->page, turn->frame);
+        buffer->policy->prefetch(buffer->state, turn->nearer, frame);
     }
-    turn->page = page;
-    page_prefetch(&buffer->index, page);
+    frame_prefetch(table, *frame_index_bucket(&buffer->index, turn->next));
+    buffer_prefetch_index(buffer, page);
+    *turn = (Expected){.next = page, .nearer = turn->next};
 }
 
 OUT_OF_LINE void buffer_foresee(Buffer *buffer, uint64_t sector, uint32_t sectors, Op op) {
@@ -175,7 +167,7 @@ bool buffer_audit(const Buffer *buffer, Diag *diag) {
     }
     return (charged == buffer->charged_sectors && !buffer_overflows(buffer) &&
             resident == buffer->table.resident &&
-            resident + (buffer->departed != NO_PAGE) == buffer->index.count &&
+            resident == buffer->index.count &&
             resident + buffer->free_count == buffer->never_used &&
             full == buffer->table.full_frames) ||
            diag_failed(diag, "verify: the buffer's accounting disagrees with its frames");

@@ -3,8 +3,7 @@
 #ifndef BUFFER_BUFFER_H
 #define BUFFER_BUFFER_H
 
-#include "buffer/policy.h"
-#include "core/index_map.h"
+#include "buffer/frame_index.h"
 #include "core/stamps.h"
 
 #define MAX_BUFFER_BYTES (256 * GIB)
@@ -20,13 +19,11 @@ typedef struct {
     const char *policy;
 } BufferSetup;
 
-#define NO_PAGE UINT64_MAX
-
 enum { EXPECT_STRIDE = 4 };
 
 typedef struct {
-    uint64_t page;
-    uint32_t frame;
+    uint64_t next;   /* whose bucket is on its way */
+    uint64_t nearer; /* whose frame is */
 } Expected;
 
 /* For the user to zero when the warm-up ends. */
@@ -40,10 +37,7 @@ typedef struct {
     BufferCounts counts;
     const Policy *policy;
     void *state;
-    IndexMap index;
-    /* The page that left last, or NO_PAGE. It stays in the index until the next one leaves, by
-     * which time its slot is in the processor's cache. */
-    uint64_t departed;
+    FrameIndex index;
     uint64_t capacity_sectors;
     uint64_t charged_sectors;
     uint32_t *free_frames;
@@ -62,17 +56,15 @@ Buffer *buffer_without_policy(Arena *arena, const BufferSetup *setup);
 
 /* The frame that holds `page`, or NO_INDEX. Tells the policy nothing. */
 static inline uint32_t buffer_find(const Buffer *buffer, uint64_t page) {
-    return page == buffer->departed ? NO_INDEX : index_map_get(&buffer->index, page);
+    return frame_index_find(&buffer->index, buffer->table.frames, page);
 }
 
 /* Optional, for speed alone: `page` will be accessed in about 3 * EXPECT_STRIDE calls. */
 void buffer_prefetch(Buffer *buffer, uint64_t page);
 
-/* The same, but only as far as finding each of `count` pages. */
-static inline void buffer_prefetch_index(const Buffer *buffer, uint64_t page, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++) {
-        memory_prefetch(&buffer->index.slots[index_map_home(&buffer->index, page + i)]);
-    }
+/* The same, but only as far as finding the page and its neighbours. */
+static inline void buffer_prefetch_index(const Buffer *buffer, uint64_t page) {
+    memory_prefetch(frame_index_bucket(&buffer->index, page));
 }
 
 /* For a user whose writes wait for their evictions: a write request starts. */

@@ -15,6 +15,7 @@ typedef struct {
     uint8_t sectors; /* how many are present */
     bool full;       /* all of them are */
     bool dirty;
+    uint32_t in_bucket; /* the buffer's own: see frame_index.h */
 } Frame;
 
 enum { POLICY_COUNTS = 4 };

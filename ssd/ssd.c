@@ -4,8 +4,6 @@
 #include "ftl/survey.h"
 #include "ssd/drive.h"
 
-enum { PREFETCH_UNITS = 3 }; /* what most requests span */
-
 /* A trace may say that it was recorded on an empty drive. */
 RARELY_CALLED static void heed_empty_start(Ssd *ssd) {
     if (config_source(ssd->config, "initial_data") != SOURCE_OVERRIDE) {
@@ -105,7 +103,7 @@ static void prefetch(Device *device, uint64_t sector) {
         return; /* the request will be moved to fit */
     }
     if (ssd->buffer) {
-        buffer_prefetch_index(ssd->buffer, unit, PREFETCH_UNITS);
+        buffer_prefetch_index(ssd->buffer, unit);
     }
     map_prefetch(&ssd->ftl.map, (uint32_t)unit);
     uint32_t *const earlier = &ssd->announced[ssd->announcements++ % COUNT_OF(ssd->announced)];
