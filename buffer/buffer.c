@@ -166,8 +166,7 @@ bool buffer_audit(const Buffer *buffer, Diag *diag) {
         }
     }
     return (charged == buffer->charged_sectors && !buffer_overflows(buffer) &&
-            resident == buffer->table.resident &&
-            resident == buffer->index.count &&
+            resident == buffer->table.resident && resident == buffer->index.count &&
             resident + buffer->free_count == buffer->never_used &&
             full == buffer->table.full_frames) ||
            diag_failed(diag, "verify: the buffer's accounting disagrees with its frames");

@@ -9,7 +9,8 @@ typedef struct {
     uint64_t prefilled;
 } Tally;
 
-static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit, bool is_written) {
+static bool mapping_holds(const Ftl *ftl, const Owners *owners, const Mapping *mapping,
+                          uint32_t unit, bool is_written) {
     if (is_written &&
         mask_any(map_stored(&ftl->map, mapping)) != (mapping->place != PLACE_NOWHERE)) {
         return false;
@@ -18,7 +19,7 @@ static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit,
         return true;
     }
     const uint32_t slot = mapping->place - PLACE_FIRST_SLOT;
-    return owners_get(&ftl->owners, slot) == unit &&
+    return owners_get(owners, slot) == unit &&
            (ftl->layout.freedom != HOME_PLANE ||
             layout_group_of(&ftl->layout, slot) == layout_home(&ftl->layout, unit));
 }
@@ -26,10 +27,13 @@ static bool mapping_holds(const Ftl *ftl, const Mapping *mapping, uint32_t unit,
 static bool audit_map(const Ftl *ftl, const IndexMap *unwritten, Diag *diag, Tally *tally) {
     const UnitMap *const map = &ftl->map;
     const uint32_t end = ftl->mapped_units;
+    Owners owners = ftl->owners; /* even if made here, they show two units in one slot */
+    owners_make(&owners, map, end, ftl->layout.slots);
     for (uint32_t unit = map_next_made(map, 0, end); unit < end;
          unit = map_next_made(map, unit + 1, end)) {
         const Mapping *const mapping = map_peek(map, unit);
-        if (!mapping_holds(ftl, mapping, unit, index_map_get(unwritten, unit) == NO_INDEX)) {
+        if (!mapping_holds(ftl, &owners, mapping, unit,
+                           index_map_get(unwritten, unit) == NO_INDEX)) {
             return diag_failed(diag, "verify: logical unit %" PRIu32 " is mapped wrong", unit);
         }
         tally->owned += mapping->place >= PLACE_FIRST_SLOT;

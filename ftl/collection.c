@@ -38,6 +38,7 @@ static bool begin(Ftl *ftl, uint32_t index, uint32_t victim, VictimReason reason
         return false;
     }
     Block *const block = &group->blocks[victim];
+    ftl_prepare_gc(ftl);
     choose_point(ftl, index, reason);
     pace_set(ftl, index, block);
     count_victim(ftl, index, block, reason);

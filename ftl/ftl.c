@@ -1,11 +1,17 @@
 #include "ftl/ftl.h"
 
-static void invalidate_owned(Ftl *ftl, SlotPlace at, uint32_t slot) {
+static void disown(Ftl *ftl, SlotPlace at, uint32_t slot) {
     Collection *const collection = &ftl->collections[at.group];
     if (at.block == collection->scanning && at.offset >= collection->cursor) {
         collection->owned_left--;
     }
     owners_clear(&ftl->owners, slot);
+}
+
+static void invalidate_owned(Ftl *ftl, SlotPlace at, uint32_t slot) {
+    if (owners_exist(&ftl->owners)) {
+        disown(ftl, at, slot);
+    }
     group_invalidate(&ftl->groups[at.group], at.block, 1);
 }
 

@@ -139,6 +139,11 @@ bool ftl_init(Ftl *ftl, Config *config, const Geometry *geometry, Chips chips, u
 /* Once the load is known (see separation_start()), and before aging: settles the write points. */
 bool ftl_start(Ftl *ftl, Config *config, uint32_t named_handles, uint32_t streams);
 
+/* Makes what GC needs, at a cost by the units written so far. The first victim does this. */
+static inline void ftl_prepare_gc(Ftl *ftl) {
+    owners_make(&ftl->owners, &ftl->map, ftl->mapped_units, ftl->layout.slots);
+}
+
 /* The slot to read for a unit that exists. */
 static inline uint32_t ftl_locate(const Ftl *ftl, const Mapping *mapping, uint32_t unit) {
     return mapping->place >= PLACE_FIRST_SLOT ? mapping->place - PLACE_FIRST_SLOT
@@ -175,7 +180,9 @@ static inline void ftl_commit(Ftl *ftl, Mapping *mapping, uint32_t unit, SlotPla
                               uint32_t index) {
     const uint32_t slot = layout_slot(&ftl->layout, at) + index;
     mapping->place = PLACE_FIRST_SLOT + slot;
-    owners_set(&ftl->owners, slot, unit);
+    if (owners_exist(&ftl->owners)) {
+        owners_set(&ftl->owners, slot, unit);
+    }
     group_validate(&ftl->groups[at.group], at.block, 1);
 }
 

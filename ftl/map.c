@@ -22,10 +22,13 @@ OUT_OF_LINE static void grow(UnitMap *map) {
     const uint32_t mask = map->slot_mask;
     ChunkSlot *const old = map->slots;
     allocate_slots(map, 32 - map->shift + 1);
+    uint32_t count = 0;
     for (uint32_t at = 0; at <= mask; at++) {
-        if (old[at].chunk_plus_one) {
-            *map_probe(map, old[at].chunk_plus_one - 1) = old[at];
-        }
+        old[count] = old[at]; /* a branch here would go either way */
+        count += old[at].chunk_plus_one != 0;
+    }
+    for (uint32_t at = 0; at < count; at++) {
+        *map_probe(map, old[at].chunk_plus_one - 1) = old[at];
     }
     arena_release(map->arena, old);
 }

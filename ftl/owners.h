@@ -1,10 +1,13 @@
 /* The map backwards: the unit in each valid slot. Memory follows the live data that was written in
  * this run, however far the write points have moved. Prefilled units have no entry; their blocks
- * only count them. */
+ * only count them.
+ *
+ * Only GC needs this, and many runs never get that far, so it is made from the map on demand. */
 #ifndef FTL_OWNERS_H
 #define FTL_OWNERS_H
 
 #include "core/pool.h"
+#include "ftl/map.h"
 
 enum { OWNER_CHUNK = 64, SHELF_CHUNKS = 64, SHELF_SLOTS = SHELF_CHUNKS * OWNER_CHUNK };
 
@@ -19,7 +22,7 @@ typedef struct {
 } OwnerShelf;
 
 typedef struct {
-    OwnerShelf **shelves; /* NULL where no slot has an owner */
+    OwnerShelf **shelves; /* NULL until it is made; then NULL where no slot has an owner */
     Pool chunk_pool;
     Pool shelf_pool;
 } Owners;
@@ -28,7 +31,12 @@ static inline uint64_t owners_fixed_bytes(uint32_t slots) {
     return divide_up(slots, SHELF_SLOTS) * sizeof(OwnerShelf *);
 }
 
-void owners_init(Owners *owners, Arena *arena, uint32_t slots);
+static inline bool owners_exist(const Owners *owners) {
+    return owners->shelves != NULL;
+}
+
+/* From the map's first `units`, unless they exist. They must, for all that follows. */
+void owners_make(Owners *owners, const UnitMap *map, uint32_t units, uint32_t slots);
 
 /* For owners_set() and owners_clear(). */
 OwnerChunk *owners_add_chunk(Owners *owners, uint32_t slot);

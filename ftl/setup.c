@@ -204,7 +204,6 @@ static void allocate(Ftl *ftl, const GroupShape *shape) {
     map_init(&ftl->map, ftl->arena, ftl->mapped_units, layout->unit_sectors);
     map_cache_allocate(&ftl->map_cache, ftl->arena);
     index_map_init(&ftl->history.chunks, ftl->arena);
-    owners_init(&ftl->owners, ftl->arena, layout->slots);
     prefill_init(&ftl->prefill, ftl->arena, layout, aging_is(&ftl->aging, AGING_STEADY));
     ftl->groups = groups_create(ftl->arena, shape, layout->groups);
     ftl->collections = ARENA_ARRAY(ftl->arena, Collection, layout->groups);

@@ -145,7 +145,6 @@ static void map_seen(Ftl *ftl, UnitRange range, uint32_t *next_slots) {
         mapping = mapping && unit % MAP_CHUNK ? map_following(&ftl->map, mapping)
                                               : map_at(&ftl->map, unit);
         mapping->place = PLACE_FIRST_SLOT + slot;
-        owners_set(&ftl->owners, slot, unit);
     }
 }
 

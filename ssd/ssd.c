@@ -76,6 +76,9 @@ static bool start(Device *device) {
         return false;
     }
     aging_apply(&ssd->ftl, sim->diag);
+    if (!sim->trace) {
+        ftl_prepare_gc(&ssd->ftl); /* later, it could hold up a program that runs in real time */
+    }
     ssd->at_start = ftl_census(&ssd->ftl);
     for (uint32_t group = 0; ssd->contents && group < ssd->ftl.layout.groups; group++) {
         for (uint32_t block = 0; block < ssd->ftl.groups[group].never_used; block++) {

@@ -1,6 +1,6 @@
 #include "app/run/playback.h"
 
-enum { BATCH = 512 };
+enum { BATCH = 256 };
 
 static uint32_t read_batch(const Replay *replay, Record *records) {
     return addressing_read_trace(&replay->load.addressing, replay->load.tenants->trace, records,
