@@ -1,6 +1,7 @@
 /* Preloaded into fio, it gives each job a clock of its own, on which a sleep takes just the time
  * that was asked for and all else next to none. The job's log then shows the times that fio meant,
  * however busy the machine is. fio's first process, which starts the jobs, keeps the real clock. */
+#define _DEFAULT_SOURCE /* NOLINT: for syscall() */
 #include <stdbool.h>
 #include <stdint.h>
 #include <sys/syscall.h>
@@ -30,6 +31,7 @@ static bool in_job(void) {
     return now_ns != 0;
 }
 
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved. */
 int clock_gettime(clockid_t clock, struct timespec *time) {
     if (clock != CLOCK_MONOTONIC || !in_job()) {
         return (int)syscall(SYS_clock_gettime, clock, time);
@@ -46,3 +48,4 @@ int nanosleep(const struct timespec *length, struct timespec *left) {
     now_ns += ns_of(length);
     return 0;
 }
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
