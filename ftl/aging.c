@@ -107,6 +107,7 @@ static void age_steady(Ftl *ftl) {
         }
     }
     steady_fill(ftl->arena, ftl->groups, layout->groups, valid, &ftl->gc);
+    owners_make(&ftl->owners, &ftl->map, 0, layout->slots); /* no unit has a slot to search for */
 }
 
 void aging_apply(Ftl *ftl, Diag *diag) {

@@ -106,6 +106,31 @@ uint32_t map_next_made(const UnitMap *map, uint32_t unit, uint32_t end) {
     return next_unit(map, CHUNK_MADE, unit, end);
 }
 
+/* A chunk is two loads away, which mostly miss the processor's cache. A batch overlaps them. */
+void map_each_made(const UnitMap *map, UnitRange range, MapVisitor *visit, void *context) {
+    enum { BATCH = 32 };
+    UnitRange found[BATCH];
+    Mapping *entries[BATCH];
+    for (uint32_t unit = map_next_made(map, range.first, range.end); unit < range.end;) {
+        uint32_t count = 0;
+        for (; count < BATCH && unit < range.end; count++) {
+            const uint32_t end = unit + min_u32(range.end - unit, MAP_CHUNK - unit % MAP_CHUNK);
+            found[count] = (UnitRange){unit, end};
+            map_prefetch(map, unit);
+            unit = map_next_made(map, end, range.end);
+        }
+        for (uint32_t i = 0; i < count; i++) {
+            const uint32_t first = found[i].first;
+            entries[i] = map_entry(map, map_probe(map, first / MAP_CHUNK)->number, first);
+            memory_prefetch(entries[i]);
+            memory_prefetch((char *)entries[i] + (found[i].end - first) * map->entry_size - 1);
+        }
+        for (uint32_t i = 0; i < count; i++) {
+            visit(context, entries[i], found[i]);
+        }
+    }
+}
+
 UnitRange map_next_prefilled(const UnitMap *map, UnitRange range) {
     const uint32_t first = next_unit(map, CHUNK_PREFILLED, range.first, range.end);
     return (UnitRange){first, next_unit(map, CHUNK_NOT_PREFILLED, first, range.end)};
@@ -124,14 +149,14 @@ static void set_prefilled(UnitMap *map, UnitRange range, bool is_prefilled) {
 }
 
 /* Without a branch on each entry, which would go either way. */
-static void prefill_entries(const UnitMap *map, Mapping *mapping, uint32_t count) {
-    const UnitMap shape = {.entry_size = map->entry_size};
-    const SectorMask whole = map->whole_unit;
-    for (; count; count--, mapping = map_following(&shape, mapping)) {
+static void prefill_entries(void *context, Mapping *mapping, UnitRange units) {
+    const UnitMap map = *(const UnitMap *)context; /* a copy, which no entry can overlap */
+    for (uint32_t unit = units.first; unit < units.end; unit++) {
         const uint64_t is_empty = mapping->place == PLACE_NOWHERE;
-        const SectorMask added = mask_and(whole, (SectorMask){-is_empty, -is_empty});
+        const SectorMask added = mask_and(map.whole_unit, (SectorMask){-is_empty, -is_empty});
         mapping->place += (uint32_t)is_empty * PLACE_PREFILLED;
-        map_set_stored(&shape, mapping, mask_or(map_stored(&shape, mapping), added));
+        map_set_stored(&map, mapping, mask_or(map_stored(&map, mapping), added));
+        mapping = map_following(&map, mapping);
     }
 }
 
@@ -143,12 +168,7 @@ void map_prefill(UnitMap *map, UnitRange range) {
         map_at(map, range.end - 1);
     }
     set_prefilled(map, range, true);
-    for (uint32_t unit = map_next_made(map, range.first, range.end); unit < range.end;
-         unit = map_next_made(map, unit, range.end)) {
-        const uint32_t count = min_u32(range.end - unit, MAP_CHUNK - unit % MAP_CHUNK);
-        prefill_entries(map, map_at(map, unit), count);
-        unit += count;
-    }
+    map_each_made(map, range, prefill_entries, map);
 }
 
 void map_make_edges(UnitMap *map, UnitRange range) {

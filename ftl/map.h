@@ -141,6 +141,12 @@ typedef struct {
     uint32_t end;
 } UnitRange;
 
+/* For units that lie in one chunk; `mapping` is the first one's entry. */
+typedef void MapVisitor(void *context, Mapping *mapping, UnitRange units);
+
+/* Visits all the entries that exist in the range, in order. */
+void map_each_made(const UnitMap *map, UnitRange range, MapVisitor *visit, void *context);
+
 /* The first run within `range` of units whose chunks are prefilled; empty if there is none. */
 UnitRange map_next_prefilled(const UnitMap *map, UnitRange range);
 

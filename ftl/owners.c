@@ -1,5 +1,20 @@
 #include "ftl/owners.h"
 
+typedef struct {
+    Owners *owners;
+    const UnitMap *map;
+} Making;
+
+static void note_owners(void *context, Mapping *mapping, UnitRange units) {
+    const Making *const making = context;
+    for (uint32_t unit = units.first; unit < units.end; unit++) {
+        if (mapping->place >= PLACE_FIRST_SLOT) {
+            owners_set(making->owners, mapping->place - PLACE_FIRST_SLOT, unit);
+        }
+        mapping = map_following(making->map, mapping);
+    }
+}
+
 OUT_OF_LINE void owners_make(Owners *owners, const UnitMap *map, uint32_t units, uint32_t slots) {
     if (owners_exist(owners)) {
         return;
@@ -7,16 +22,7 @@ OUT_OF_LINE void owners_make(Owners *owners, const UnitMap *map, uint32_t units,
     owners->shelves = arena_alloc_scattered(map->arena, owners_fixed_bytes(slots), 1);
     pool_init(&owners->chunk_pool, map->arena, sizeof(OwnerChunk));
     pool_init(&owners->shelf_pool, map->arena, sizeof(OwnerShelf));
-    for (uint32_t first = map_next_made(map, 0, units); first < units;
-         first = map_next_made(map, first + MAP_CHUNK, units)) {
-        const char *const chunk = (const char *)map_peek(map, first);
-        for (uint32_t i = 0; i < MAP_CHUNK; i++) {
-            const uint32_t place = ((const Mapping *)(chunk + i * map->entry_size))->place;
-            if (place >= PLACE_FIRST_SLOT) {
-                owners_set(owners, place - PLACE_FIRST_SLOT, first + i);
-            }
-        }
-    }
+    map_each_made(map, (UnitRange){0, units}, note_owners, &(Making){owners, map});
 }
 
 /* A pool uses only the first word of what it holds, so a shelf comes back with no chunks. */

@@ -83,7 +83,7 @@ static bool play_untimed(Replay *replay, const Record *record) {
 
 /* While all of a run's tables are small, fetching ahead costs more than it saves. */
 static uint32_t count_to_announce(const Host *host, uint32_t count) {
-    const bool pays = host->device->ops->prefetch && host->sim->arena->bytes > 16 * MIB;
+    const bool pays = host->device->ops->prefetch && host->sim->arena->bytes > 8 * MIB;
     return pays && count > PREFETCH_LEAD ? count - PREFETCH_LEAD : 0;
 }
 
