@@ -17,15 +17,18 @@ typedef struct {
 
 static const Option options[] = {
     {OPTION(LayoutOptions, mapping_unit, OPTION_TEXT, "page"),
-     .help = "What the map, GC and the buffer go by: page, a size up to 64KiB, or auto, which is "
-             "4KiB, doubled until the map can index the drive"},
+     .help = "The data that one entry of the map stands for, and the unit of the buffer and of GC: "
+             "page, a size up to 64KiB, or auto. auto is 4KiB, doubled until the map can index the "
+             "drive"},
     {OPTION(LayoutOptions, superblock, OPTION_TEXT, "off"),
      .help = "Fill and collect a block from each plane as one: off, on for all dies, or a number "
              "of dies"},
     {OPTION(LayoutOptions, parity, OPTION_COUNT, "0"), .max = 1023,
-     .help = "Data pages to one page of parity, which comes out of the spare; 0 is none"},
+     .help = "One page of parity is written for this many pages of data, and comes out of the "
+             "spare. 0 is no parity"},
     {OPTION(LayoutOptions, program_pages, OPTION_COUNT, "1"), .min = 1, .max = 8,
-     .help = "Pages of a word line that a plane programs in one shot, which takes one t_prog"},
+     .help = "Pages that a plane programs together, in one shot that takes one t_prog. TLC flash "
+             "often programs 3"},
 };
 
 const OptionTable layout_options = {"SSD units and superblocks", options, COUNT_OF(options), NULL};
