@@ -14,7 +14,8 @@ static const Option options[] = {
     {OPTION(Front, t_controller_unit, OPTION_TIME, "0"), .max = 1e9,
      .help = "The controller's further work on each mapping unit that is read or written"},
     {OPTION(Front, t_controller_round, OPTION_TIME, "0"), .max = LONGEST_STEP,
-     .help = "The controller's further work on each mapping unit that is read or written"},
+     .help = "The controller's further work for each round, in which it takes all the commands "
+             "that were waiting; they share this time, so a deep queue is served faster"},
     {OPTION(Front, t_controller_spread, OPTION_SHARE, "0"), .max = 1,
      .help = "The share of the controller's time for a command, apart from its units, that is "
              "drawn at random, "
