@@ -91,14 +91,16 @@ bool layout_read_plan(LayoutPlan *plan, Config *config, const Geometry *geometry
     return true;
 }
 
-static uint64_t units_in(const Geometry *geometry, uint32_t unit_sectors) {
-    return geometry->pages * geometry->page_sectors / unit_sectors;
+/* Parity needs no slots. */
+static uint64_t units_in(const LayoutPlan *plan, const Geometry *geometry, uint32_t unit_sectors) {
+    const uint64_t raw = geometry->pages * geometry->page_sectors / unit_sectors;
+    return plan->parity ? raw - raw / (plan->parity + 1) : raw;
 }
 
 static uint32_t choose_unit(const LayoutPlan *plan, const Geometry *geometry) {
     uint32_t sectors = plan->unit_sectors ? plan->unit_sectors : AUTO_UNIT_SECTORS;
     while (!plan->unit_sectors && sectors < MAX_PAGE_SECTORS &&
-           units_in(geometry, sectors) > MAX_SLOTS) {
+           units_in(plan, geometry, sectors) > MAX_SLOTS) {
         sectors *= 2;
     }
     return sectors;
@@ -146,8 +148,7 @@ const char *layout_size(Layout *layout, const LayoutPlan *plan, const Config *co
                               geometry_dies(geometry));
         return "superblock";
     }
-    const uint64_t raw = units_in(geometry, layout->unit_sectors);
-    const uint64_t units = plan->parity ? raw - raw / (plan->parity + 1) : raw;
+    const uint64_t units = units_in(plan, geometry, layout->unit_sectors);
     if (units > MAX_SLOTS) {
         *cause = arena_format(
             arena,

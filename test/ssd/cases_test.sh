@@ -59,8 +59,18 @@ for setting in capacity=16TiB capacity=32TiB capacity=64GiB page_capacity=4KiB p
     run nvme_4t.par small.gen --set "$setting" --json -
     expect requests.completed 300
 done
+
+# 32 TiB is 2^32 units of 8 KiB: too many, unless some are parity.
 run nvme_4t.par small.gen --set capacity=32TiB --json -
+expect ssd.unit_bytes 8192
+run nvme_4t.par small.gen --set capacity=32TiB --set parity=0 --json -
 expect ssd.unit_bytes 16384
+
+# A 61 TB drive, at its far end.
+echo 'requests = 3000; iodepth = 32; size = 64KiB; offset = 55TiB; footprint = 512GiB;' >far.gen
+run qlc_16k.par far.gen --set capacity=64TiB --set aged_ratio=1 --verify --json -
+expect ssd.unit_bytes 16384
+expect requests.completed 3000
 
 for case in qlc_16k:16384 qlc_64k:65536; do
     run "${case%:*}.par" small.gen --verify --json -
