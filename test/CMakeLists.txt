@@ -52,6 +52,9 @@ foreach(file ${tests})
   endif()
 endforeach()
 
+set(objects "$<TARGET_OBJECTS:engine>$<SEMICOLON>$<TARGET_OBJECTS:setup>$<SEMICOLON>$<TARGET_OBJECTS:commands>")
+ssdsim_add_test(circles "OBJECTS=$<JOIN:${objects},:>" sh ${CMAKE_CURRENT_SOURCE_DIR}/circles.sh)
+
 file(GLOB_RECURSE extras CONFIGURE_DEPENDS tests.cmake)
 foreach(extra ${extras})
   include(${extra})

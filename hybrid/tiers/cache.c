@@ -12,12 +12,8 @@
 typedef struct Job {
     Tiers *tiers;
     Request *request;
-    uint32_t app;
+    Service service;
     uint32_t pending;
-    uint32_t missed;         /* blocks */
-    uint32_t served[LEVELS]; /* of those, by each level */
-    double idle_cost;        /* of its slowest transfer, on an idle drive */
-    bool counted;
     bool draining; /* a flush whose blocks have all been sent down */
     BarrierWait drain;
 } Job;
@@ -48,8 +44,9 @@ typedef struct {
 /* Runs what waits for the block, as far as it can. */
 static void resume(Tiers *tiers, uint32_t index);
 
-void tier_cache_init(Tiers *tiers) {
+void tier_cache_init(Tiers *tiers, Served *served) {
     Arena *const arena = tiers->device.sim->arena;
+    tiers->served = served;
     pool_init(&tiers->jobs, arena, sizeof(Job));
     pool_init(&tiers->steps, arena, sizeof(Step));
     pool_init(&tiers->transfers, arena, sizeof(Transfer));
@@ -103,28 +100,6 @@ static void copy_blocks(const Transfer *transfer, Op op) {
     }
 }
 
-static bool is_measured(const Job *job) {
-    return job->request->op == OP_READ || job->tiers->setup.options.tier_measure == MEASURE_ALL;
-}
-
-/* A request's time is split over the levels that served its misses. */
-static void measure(const Job *job) {
-    Tiers *const tiers = job->tiers;
-    App *const app = &tiers->apps[job->app];
-    monitor_touch(tiers);
-    const double latency = (double)(tiers->device.sim->events.now - job->request->arrival_ns);
-    if (job->counted && is_measured(job)) {
-        app->interval.latency.count++;
-        app->interval.latency.sum += latency;
-    }
-    const double cost = tiers->setup.options.tier_feedback ? latency : job->idle_cost;
-    for (uint32_t level = 1; job->missed && is_measured(job) && level < LEVELS; level++) {
-        const double part = (double)job->served[level] / job->missed;
-        app->misses[level].count += part;
-        app->misses[level].sum += part * cost;
-    }
-}
-
 static void flush_drives(void *context);
 
 static void release_job(void *context) {
@@ -139,7 +114,7 @@ static void release_job(void *context) {
         return;
     }
     if (request->op == OP_READ || request->op == OP_WRITE) {
-        measure(job);
+        job->tiers->served(job->tiers, request, &job->service);
     }
     pool_give(&job->tiers->jobs, job);
     request->done(request);
@@ -212,9 +187,9 @@ static void note_transfer(const Batch *batch) {
     Job *const job = batch->job;
     const DriveCosts costs = job->tiers->setup.costs[batch->level];
     const double cost = batch->op == OP_READ ? costs.read : costs.write;
-    job->served[batch->level] += batch->count;
-    job->idle_cost = cost > job->idle_cost ? cost : job->idle_cost;
-    if (batch->op != OP_TRIM && job->counted) {
+    job->service.served[batch->level] += batch->count;
+    job->service.idle_cost = cost > job->service.idle_cost ? cost : job->service.idle_cost;
+    if (batch->op != OP_TRIM && job->service.counted) {
         job->tiers->counters.accesses[batch->level] += batch->count;
     }
 }
@@ -387,12 +362,12 @@ static uint32_t access_block(Tiers *tiers, Job *job, uint32_t index) {
     }
     if (block->resident) {
         list_move_to_head(&owner->lru, tiers->links, index);
-        tiers->counters.accesses[CACHE_LEVEL] += job->counted;
+        tiers->counters.accesses[CACHE_LEVEL] += job->service.counted;
         take_step(tiers, index, STEP_HIT, job);
     } else {
         block->resident = true;
         list_push_head(&owner->lru, tiers->links, index);
-        job->missed++;
+        job->service.missed++;
         take_step(tiers, index, STEP_MISS, job);
     }
     if (job->request->fua && job->request->op == OP_WRITE) {
@@ -404,11 +379,11 @@ static uint32_t access_block(Tiers *tiers, Job *job, uint32_t index) {
 
 /* A request hits when all its blocks do, so its distance is the longest of theirs. */
 static void note_arrival(Tiers *tiers, Job *job, uint32_t distance) {
-    App *const app = &tiers->apps[job->app];
+    App *const app = &tiers->apps[job->service.app];
     const uint32_t slots = (distance - 1) / tiers->setup.slot_blocks + 1;
-    app->arrivals += is_measured(job);
+    app->arrivals += is_measured(tiers, job->request);
     app->silent_ns = tiers->device.sim->events.now + tiers->setup.epoch_ns;
-    if (is_measured(job) && slots <= tiers->demands[job->app].hits.last) {
+    if (is_measured(tiers, job->request) && slots <= tiers->demands[job->service.app].hits.last) {
         app->hits[slots]++;
     }
     for (uint32_t i = 0; i < tiers->ranked.count; i++) {
@@ -428,14 +403,14 @@ static bool access_blocks(Tiers *tiers, Job *job) {
     for (PageSpan span = span_first(request->sector, request->sectors, block_sectors); span.count;
          span_next(&span, block_sectors), blocks++) {
         uint32_t index = index_map_get(&tiers->index, span.page);
-        index = index != NO_INDEX ? index : homes_add(tiers, span.page, job->app);
+        index = index != NO_INDEX ? index : homes_add(tiers, span.page, job->service.app);
         if (index == NO_INDEX) {
             return true;
         }
         distance = max_u32(distance, access_block(tiers, job, index));
     }
     note_arrival(tiers, job, distance);
-    return blocks > job->missed;
+    return blocks > job->service.missed;
 }
 
 /* A trim is not an access: the block keeps its home and its place in the cache. */
@@ -452,12 +427,11 @@ static void trim_blocks(Tiers *tiers, Job *job) {
 }
 
 void tier_cache_submit(Tiers *tiers, Request *request) {
-    monitor_touch(tiers);
     Job *const job = pool_take(&tiers->jobs);
     *job = (Job){.tiers = tiers,
                  .request = request,
-                 .app = tiers->app_of_stream ? tiers->app_of_stream[request->stream] : 0,
-                 .counted = !tiers->device.sim->warming};
+                 .service.app = tiers->app_of_stream ? tiers->app_of_stream[request->stream] : 0,
+                 .service.counted = !tiers->device.sim->warming};
     if (request->op == OP_TRIM) {
         trim_blocks(tiers, job);
         hold_for_hit(job);

@@ -5,7 +5,9 @@
  *     cache.c     the path of a request, through the partitioned cache to the drives
  *     mover.c     re-tiering: the plan, and the I/O that carries it out
  *     monitor.c   intervals and epochs: measures, and calls the sizing policy
- *     report.c, audit.c */
+ *     report.c, audit.c
+ *
+ * Of the first five, each calls only those above it. */
 #ifndef HYBRID_TIERS_MODEL_H
 #define HYBRID_TIERS_MODEL_H
 
@@ -147,7 +149,21 @@ typedef struct {
     struct Job *job; /* NULL for write-backs that no request waits for */
 } Batch;
 
+/* How the cache dealt with a read or a write. */
 typedef struct {
+    uint32_t app;
+    uint32_t missed;         /* blocks */
+    uint32_t served[LEVELS]; /* of those, by each level */
+    double idle_cost;        /* of its slowest transfer, on an idle drive */
+    bool counted;            /* it arrived after the warm-up */
+} Service;
+
+typedef struct Tiers Tiers;
+
+/* Called as a read or a write completes, before the host hears of it. */
+typedef void Served(Tiers *tiers, const Request *request, const Service *service);
+
+struct Tiers {
     Device device;
     TierSetup setup;
     Sizing sizing;
@@ -164,6 +180,7 @@ typedef struct {
     Places places[SIZED_LEVELS];
     bool packed; /* the last level holds a block at its index, and not at its own address */
 
+    Served *served;
     Pool jobs;
     Pool steps;
     Pool transfers;
@@ -178,7 +195,11 @@ typedef struct {
     Mover mover;
     Clock clock;
     TierCounters counters;
-} Tiers;
+};
+
+static inline bool is_measured(const Tiers *tiers, const Request *request) {
+    return request->op == OP_READ || tiers->setup.options.tier_measure == MEASURE_ALL;
+}
 
 static inline Partition *partition_of(const Tiers *tiers, uint32_t app) {
     return tiers->pool ? tiers->pool : &tiers->apps[app].own;
@@ -221,7 +242,7 @@ static inline uint64_t homes_sector(const Tiers *tiers, uint32_t index) {
 
 /* cache.c */
 
-void tier_cache_init(Tiers *tiers);
+void tier_cache_init(Tiers *tiers, Served *served);
 void tier_cache_submit(Tiers *tiers, Request *request);
 void tier_cache_flush(Tiers *tiers, Request *request);
 
@@ -253,6 +274,8 @@ static inline void monitor_touch(Tiers *tiers) {
         monitor_catch_up(tiers);
     }
 }
+
+void monitor_record(Tiers *tiers, const Request *request, const Service *service);
 
 /* The outcome as it would be if the open interval closed now. */
 Outcome monitor_outcome(const Tiers *tiers, uint32_t app);

@@ -27,6 +27,26 @@ void monitor_start(Tiers *tiers) {
     apply_shares(tiers);
 }
 
+/* A request's time is split over the levels that served its misses. */
+void monitor_record(Tiers *tiers, const Request *request, const Service *service) {
+    monitor_touch(tiers);
+    if (!is_measured(tiers, request)) {
+        return;
+    }
+    App *const app = &tiers->apps[service->app];
+    const double latency = (double)(tiers->device.sim->events.now - request->arrival_ns);
+    if (service->counted) {
+        app->interval.latency.count++;
+        app->interval.latency.sum += latency;
+    }
+    const double cost = tiers->setup.options.tier_feedback ? latency : service->idle_cost;
+    for (uint32_t level = 1; service->missed && level < LEVELS; level++) {
+        const double part = (double)service->served[level] / service->missed;
+        app->misses[level].count += part;
+        app->misses[level].sum += part * cost;
+    }
+}
+
 Outcome monitor_outcome(const Tiers *tiers, uint32_t app) {
     const Tally latency = tiers->apps[app].interval.latency;
     Outcome outcome = tiers->apps[app].outcome;

@@ -128,6 +128,7 @@ static bool start(Device *device) {
 }
 
 static void submit(Device *device, Request *request) {
+    monitor_touch((Tiers *)device);
     tier_cache_submit((Tiers *)device, request);
 }
 
@@ -156,7 +157,7 @@ Device *tiers_create(Sim *sim, Config *config) {
     device_init(&tiers->device, sim, &ops, DEVICE_UNBOUNDED);
     tiers->device.separates_streams = true;
     index_map_init(&tiers->index, sim->arena);
-    tier_cache_init(tiers);
+    tier_cache_init(tiers, monitor_record);
     mover_init(tiers);
     sim_add_counters(sim, &tiers->counters, sizeof tiers->counters);
     return &tiers->device;
