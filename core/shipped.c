@@ -1,12 +1,11 @@
 #include "core/shipped.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-enum { LONGEST_PATH = 4096 };
 
 bool input_exists(const char *path) {
     struct stat status;
@@ -24,20 +23,20 @@ static char *cut_to_folder(char *path) {
 
 /* NULL where the system does not tell. */
 static char *program_folder(Arena *arena) {
-    char *const path = arena_alloc(arena, LONGEST_PATH, 1);
-    return readlink("/proc/self/exe", path, LONGEST_PATH - 1) > 0 ? cut_to_folder(path) : NULL;
+    char *const path = arena_alloc(arena, PATH_MAX, 1);
+    return readlink("/proc/self/exe", path, PATH_MAX - 1) > 0 ? cut_to_folder(path) : NULL;
 }
 
 /* Of the file that holds this code, which for the library is not the program. NULL as above. */
 static char *own_folder(Arena *arena) {
-    char *const line = arena_alloc(arena, LONGEST_PATH, 1);
+    char *const line = arena_alloc(arena, PATH_MAX, 1);
     FILE *const maps = fopen("/proc/self/maps", "r");
     if (!maps) {
         return NULL;
     }
     const uintptr_t here = (uintptr_t)own_folder;
     char *path = NULL;
-    while (!path && fgets(line, LONGEST_PATH, maps)) {
+    while (!path && fgets(line, PATH_MAX, maps)) {
         char *dash = NULL;
         const uint64_t start = strtoull(line, &dash, 16);
         if (*dash == '-' && start <= here && here < strtoull(dash + 1, NULL, 16)) {
@@ -70,18 +69,24 @@ static const char *find_file(Arena *arena, const char *root, const char *name) {
     return input_exists(path) ? path : NULL;
 }
 
+/* Without "..", since messages show it. NULL if there is no such folder. */
+static const char *folder_beside(Arena *arena, const char *folder, const char *way) {
+    return folder ? realpath(arena_format(arena, "%s/%s", folder, way),
+                             arena_alloc(arena, PATH_MAX, 1))
+                  : NULL;
+}
+
 static const char *search(Arena *arena, const char *name,
                           const char *(*find)(Arena *, const char *, const char *)) {
     const char *const own = own_folder(arena);
     const char *const program = program_folder(arena);
     /* Where it was built; installed anywhere; installed where the build was told; packaged. */
-    const char *const roots[] = {
-        own,
-        program,
-        own ? arena_format(arena, "%s/%s", own, SSDSIM_DATA_FROM_LIBRARY) : NULL,
-        program ? arena_format(arena, "%s/%s", program, SSDSIM_DATA_FROM_PROGRAM) : NULL,
-        SSDSIM_DATA_INSTALLED,
-        "/usr/share/ssdsim"};
+    const char *const roots[] = {own,
+                                 program,
+                                 folder_beside(arena, own, SSDSIM_DATA_FROM_LIBRARY),
+                                 folder_beside(arena, program, SSDSIM_DATA_FROM_PROGRAM),
+                                 SSDSIM_DATA_INSTALLED,
+                                 "/usr/share/ssdsim"};
     for (size_t i = 0; i < COUNT_OF(roots); i++) {
         const char *const found = roots[i] ? find(arena, roots[i], name) : NULL;
         if (found) {

@@ -4,7 +4,7 @@
 prefix=$1
 export SSDSIM="$prefix/bin/ssdsim"
 
-run parameters/8mb_4k.par traces/msn.ascii && contains out "$prefix"
+run parameters/8mb_4k.par traces/msn.ascii && contains out "$(cd "$prefix" && pwd -P)/share/ssdsim/traces/msn.ascii"
 run 128kb_2k msn.ascii
 run sweep 128kb_4k.par tatp.gen --vary dram_capacity=128KiB,1MiB --out study
 [ -f "$prefix/share/man/man1/ssdsim.1" ] || fail "no man page"
