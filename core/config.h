@@ -62,6 +62,11 @@ bool config_refuse(const Config *config, const char *name, const char *format, .
 /* Says that `name`, though read, changes nothing in this run, "because REASON". */
 void config_no_effect(Config *config, const char *name, const char *reason);
 
+/* Says that the setting of `by` puts a simpler model in place of the one that `table` and its parts
+ * describe. Of their keys that stay unread, only those from --set or from the same file as `by` get
+ * a warning: a preset is meant to serve both models. */
+void config_set_aside(Config *config, const OptionTable *table, const char *by);
+
 /* Echoes a value that the module worked out, written as a user would, in place of the one read. */
 void config_derived(Config *config, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
 

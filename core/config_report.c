@@ -27,7 +27,37 @@ static void warn_of_workload(const Config *config) {
     }
 }
 
-static const char *reason_unused(const Entry *entry) {
+typedef struct {
+    Config *config;
+    const Setting *by;
+} Aside;
+
+static bool set_table_aside(const OptionTable *table, void *context) {
+    const Aside *const aside = context;
+    for (uint32_t i = 0; i < aside->config->count; i++) {
+        Entry *const entry = &aside->config->entries[i];
+        for (size_t j = 0; j < table->count; j++) {
+            if (entry->option == &table->options[j]) {
+                entry->set_aside_by = aside->by;
+            }
+        }
+    }
+    return true;
+}
+
+void config_set_aside(Config *config, const OptionTable *table, const char *by) {
+    const Entry *const entry = config_entry(config, by);
+    option_tables_walk(table, set_table_aside, &(Aside){config, entry ? entry->setting : NULL});
+}
+
+static const char *reason_set_aside(Arena *arena, const Setting *setting, const Setting *by) {
+    if (setting->file && (!by->file || strcmp(setting->file, by->file) != 0)) {
+        return NULL;
+    }
+    return arena_format(arena, "%s is %s", by->key, by->value);
+}
+
+static const char *reason_unused(Arena *arena, const Entry *entry) {
     if (!entry->setting) {
         return NULL;
     }
@@ -37,11 +67,15 @@ static const char *reason_unused(const Entry *entry) {
     if (entry->option->type == OPTION_IGNORED) {
         return "ssdsim accepts but does not model it";
     }
-    return entry->read ? NULL : "no model in this run uses it";
+    if (entry->read) {
+        return NULL;
+    }
+    return entry->set_aside_by ? reason_set_aside(arena, entry->setting, entry->set_aside_by)
+                               : "no model in this run uses it";
 }
 
-static bool unused_alike(const Entry *entry, const Entry *model, const char *reason) {
-    const char *const own = reason_unused(entry);
+static bool unused_alike(Arena *arena, const Entry *entry, const Entry *model, const char *reason) {
+    const char *const own = reason_unused(arena, entry);
     return own && strcmp(own, reason) == 0 && !entry->setting->file == !model->setting->file;
 }
 
@@ -50,7 +84,7 @@ static void warn_group(const Config *config, uint32_t first, const char *reason)
     Arena *const arena = config->diag->arena;
     char *keys = NULL;
     for (uint32_t i = 0; i < config->count; i++) {
-        if (unused_alike(&config->entries[i], &config->entries[first], reason)) {
+        if (unused_alike(arena, &config->entries[i], &config->entries[first], reason)) {
             if (i < first) {
                 return;
             }
@@ -66,7 +100,7 @@ static void warn_group(const Config *config, uint32_t first, const char *reason)
 
 void config_warn_unused(const Config *config) {
     for (uint32_t i = 0; i < config->count; i++) {
-        const char *const reason = reason_unused(&config->entries[i]);
+        const char *const reason = reason_unused(config->diag->arena, &config->entries[i]);
         if (reason) {
             warn_group(config, i, reason);
         }

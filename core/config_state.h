@@ -13,7 +13,8 @@ typedef struct {
     uint32_t rank;          /* a later setting ranks higher */
     const char *effective;  /* NULL until it is read or derived */
     bool read;
-    const char *no_effect; /* the reason */
+    const char *no_effect;       /* the reason */
+    const Setting *set_aside_by; /* chose a model that has no use for it */
 } Entry;
 
 typedef struct {

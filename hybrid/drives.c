@@ -122,6 +122,8 @@ Device *drive_create(Sim *sim, Config *config, DriveKind kind) {
     if (!drives_are_flat(config)) {
         return kind == DRIVE_SSD ? ssd_create(sim, config) : disk_create(sim, config);
     }
+    config_set_aside(config, kind == DRIVE_SSD ? &ssd_options : &disk_options, "device_model");
+    config_set_aside(config, &queue_options, "device_model");
     DriveCosts costs;
     if (!drive_costs(config, kind, FLAT_ACCESS_SECTORS, &costs)) {
         return NULL;

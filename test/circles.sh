@@ -6,7 +6,7 @@ need nm tsort
 # "CALLER CALLED" for each call of a function in another file.
 calls() {
     nm -A "$@" | awk '
-        { file = $1; sub(/:[0-9a-f]*$/, "", file); sub(/.*\.dir\//, "", file) }
+        { file = $1; sub(/:[0-9a-f]*$/, "", file); sub(/.*\.dir\/(\.\/)?/, "", file) }
         $2 == "T" { home[$3] = file }
         $2 == "U" { wanted[file " " $3] }
         END { for (pair in wanted) if (split(pair, word, " ") && word[2] in home) print word[1], home[word[2]] }'

@@ -105,6 +105,13 @@ contains err "(set host_cache to a size): host_policy"
 contains err "(set storage=hybrid): placement"
 contains err "(set storage=tiers): tier_sizing"
 run "$preset" three.ascii --set host_policy=tri-list --set host_cache=1MiB && lacks err "no effect"
+# A flat drive is silent on a preset's keys, but not on those that are set beside it.
+run "$preset" three.ascii --set device_model=flat && lacks err "no effect"
+run "$preset" three.ascii --set device_model=flat --set dram_capacity=1MiB
+contains err "--set: no effect, because device_model is flat: dram_capacity"
+echo 'include = 8mb_4k.par; device_model = flat; overprovide = 20%;' >flat.par
+run flat.par three.ascii
+grep -qx '.*flat.par: no effect, because device_model is flat: overprovide' err || fail "$(cat err)"
 run options RPM && contains out hdd_rpm && lacks out buffer_policy
 refused 2 "did you mean hdd_rpm" options hdd_rmp
 
