@@ -182,6 +182,11 @@ static void erased(FlashOp *op) {
     collector_run(collector, group);
 }
 
+bool collector_is_erasing_slc(const FlashOp *op) {
+    const Erase *const erase = (const Erase *)op;
+    return erase->collector->ftl->groups[erase->group].blocks[op->at.block].mode != MODE_DENSE;
+}
+
 static void erase_victim(Collector *collector, uint32_t group) {
     const Layout *const layout = &collector->ftl->layout;
     const uint32_t block = collection_take_emptied(collector->ftl, group);

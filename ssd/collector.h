@@ -44,6 +44,9 @@ static inline void collector_check(Collector *collector, uint32_t group) {
 
 void collector_check_all(Collector *collector);
 
+/* `op` is an erase that has not finished. */
+bool collector_is_erasing_slc(const FlashOp *op);
+
 /* For the read path's listener. */
 void collector_note_disturbed(void *context, uint32_t group, uint32_t block);
 

@@ -2,6 +2,7 @@
 
 #include "ftl/aging.h"
 #include "ftl/survey.h"
+#include "ssd/cause.h"
 #include "ssd/drive.h"
 
 /* A trace may say that it was recorded on an empty drive. */
@@ -141,7 +142,7 @@ static void watch(Device *device, Probe *probe) {
     Ssd *const ssd = (Ssd *)device;
     Activity *const activity = probe_activity(probe);
     const char *const name = activity ? activity_name_drive(activity, "SSD") : NULL;
-    front_watch(&ssd->front, probe, name, flash_watch(ssd->flash, activity, name));
+    front_watch(&ssd->front, probe, name, flash_watch(ssd->flash, activity, name, ssd_cause_of));
 }
 
 static const DeviceOps ops = {.survey = survey,

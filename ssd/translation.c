@@ -43,6 +43,10 @@ static void page_is_read(FlashOp *op) {
     }
 }
 
+bool translation_is_loading(const FlashOp *op) {
+    return op->done == page_is_read;
+}
+
 /* A newer copy that is still on its way to flash is not looked for: the old one takes as long. */
 static MapLoad *read_page(Translation *translation, uint32_t page) {
     Ftl *const ftl = translation->ftl;

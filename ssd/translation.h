@@ -49,6 +49,9 @@ void translation_init(Translation *translation, ReadPath *reads, Events *events)
 MapLoad *translation_look_up(Translation *translation, uint32_t unit, bool is_write,
                              MapWriteback *evicted);
 
+/* Whether the operation reads a translation page. */
+bool translation_is_loading(const FlashOp *op);
+
 static inline void map_load_await(MapLoad *load, MapWaiter *waiter) {
     FIFO_PUSH(load, waiter, next);
 }

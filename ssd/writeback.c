@@ -235,6 +235,14 @@ static void old_page_is_read(FlashOp *op) {
     }
 }
 
+bool writeback_is_reading_map(const FlashOp *op) {
+    if (op->done != old_page_is_read) {
+        return false;
+    }
+    const UnitWrite *const write = page_read_owner(op);
+    return write->unit >= write->writeback->ftl->logical_units;
+}
+
 OUT_OF_LINE static void read_old_data(Writeback *writeback, UnitWrite *write) {
     ReadPath *const reads = writeback->collector->reads;
     Reader reader = {.done = old_page_is_read, .owner = write, .is_in_order = true};

@@ -54,6 +54,9 @@ MapLoad *writeback_look_up(Writeback *writeback, Job *job, uint32_t unit, bool i
  * for each unit of its `sectors`: their programs make GC change several times as many more. */
 void writeback_stale_map(Writeback *writeback, Job *job, uint32_t sectors);
 
+/* Whether the operation reads a translation page, to merge changed entries into it. */
+bool writeback_is_reading_map(const FlashOp *op);
+
 /* Sends the batches that are not full. */
 void writeback_pad(Writeback *writeback);
 

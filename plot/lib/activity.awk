@@ -24,8 +24,12 @@ function given_name(    text) {
 function kind_of(category, name) {
     if (category == "requests") return 1
     if (name ~ /erase$/) return 6
-    if (name ~ /^GC /) return 5
-    if (category == "dies" && name == "read") return 3
+    if (name ~ /^(GC|fold) /) {
+        copies[substr(name, 1, 1)]
+        kind_name[5] = !("f" in copies) ? "GC copying" : "G" in copies ? "GC and folding" : "Folding"
+        return 5
+    }
+    if (category == "dies" && name ~ /^(map )?read$/) return 3
     if (name ~ /program$/) return 4
     if (name ~ /seek$/) return 7
     if (name ~ /rotation$/) return 8

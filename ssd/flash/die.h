@@ -145,7 +145,8 @@ struct Flash {
     Random suspension_times;
     FlashCounters counters;
     uint32_t first_channel_track;
-    uint32_t calling_track; /* see flash_watch() */
+    uint32_t calling_track; /* see flash_watch(), as for the next */
+    const char *(*cause_of)(const FlashOp *op);
     /* The scheduler's, for a command's step to call when it ends. */
     EventHandler on_channel_free;
     void (*on_change)(Flash *flash);

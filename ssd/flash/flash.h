@@ -85,9 +85,10 @@ uint64_t flash_operating_ns(const Flash *flash);
 
 void flash_report_utilisation(const Flash *flash, const Sim *sim, Results *results);
 
-/* Records every step from now on, unless `activity` is NULL. While an operation calls back, the
- * place returned holds its die's track. */
-const uint32_t *flash_watch(Flash *flash, Activity *activity, const char *drive);
+/* Records every step from now on, unless `activity` is NULL. `cause_of` gives a step's
+ * Span.cause. While an operation calls back, the place returned holds its die's track. */
+const uint32_t *flash_watch(Flash *flash, Activity *activity, const char *drive,
+                            const char *(*cause_of)(const FlashOp *op));
 
 /* True when nothing is announced, queued or running. */
 bool flash_is_quiet(const Flash *flash);

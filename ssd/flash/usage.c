@@ -41,11 +41,13 @@ void flash_report_utilisation(const Flash *flash, const Sim *sim, Results *resul
 }
 
 /* Dies are numbered within their channel: "die 3.1" is the second on channel 3. */
-const uint32_t *flash_watch(Flash *flash, Activity *activity, const char *drive) {
+const uint32_t *flash_watch(Flash *flash, Activity *activity, const char *drive,
+                            const char *(*cause_of)(const FlashOp *op)) {
     if (!activity) {
         return &flash->calling_track;
     }
     const char *const noun = timing_allows(flash->timing, COMMAND_INTERLEAVE) ? "die" : "chip";
+    flash->cause_of = cause_of;
     flash->first_channel_track = activity->track_count;
     for (uint32_t i = 0; i < flash->geometry->channels; i++) {
         activity_add_track(activity, drive, "channels",
@@ -68,7 +70,7 @@ void die_show(const Die *die, const char *step, uint64_t begin_ns, uint64_t dura
     Span span = {
         .track = die->track,
         .name = step,
-        .cause = op->is_background ? "GC" : NULL,
+        .cause = die->flash->cause_of(op),
         .begin_ns = begin_ns,
         .end_ns = begin_ns + duration,
         .details = {{"plane", op->at.plane}, {"block", op->at.block}, {"page", op->at.page}}};

@@ -95,6 +95,24 @@ done
 whole "$options/ssd.par" load.gen --set superblock=on --set mapping_unit=2KiB --set parity=7 \
     --set buffer_flush=background --set advanced_command=28
 agrees SSD ssd
+contains events '|parity program|'
+
+# steps NAME KEY: the dies have as many steps of that name as that result counts.
+steps() {
+    counted=$(figure "ssd.$2" results.json)
+    holds "$counted > 0 && $counted == $(grep -cF "|dies|$1|" events)"
+}
+set -- "$options/ssd.par" load.gen --set aged=0 --set advanced_command=8
+whole "$@" --set slc_cache=256KiB --set slc_full=fold
+steps 'fold read' flash.gc_reads
+steps 'fold program' slc.folded_pages
+steps 'fold erase' slc.erases
+lacks events '|GC '
+whole "$@" --set map_cache=512 --set map_cache_grain=entry
+steps 'map read' flash.map_reads
+steps 'map program' flash.map_programs
+steps program flash.host_programs
+
 whole hdd_atlas3 load.gen --set time_scale=0.02
 agrees Disk hdd
 contains events '|write-back seek|'
