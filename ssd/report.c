@@ -31,7 +31,7 @@ static void report_layout(const Layout *layout, Results *results) {
     if (!layout->slots_are_pages) {
         results_line(
             results, "",
-            "mapped by {unit_bytes}, programmed by {program_bytes}, collected by {victim_bytes}");
+            "it maps {unit_bytes}, programs {program_bytes} and collects {victim_bytes} at a time");
     }
 }
 

@@ -161,7 +161,7 @@ void table_add(Table *table, uint32_t cell, const CellRecord *record) {
         const Figure *const figure = results_find(&record->results, measure->heading.key);
         if (figure && figure->kind != FIGURE_TEXT) {
             measure->values[cell] = figure->real;
-            measure->found = true;
+            measure->found |= table->chosen || !isnan(figure->real);
         } else if (table->chosen && !measure->nearest) {
             measure->nearest = nearest_number(table->arena, &record->results, measure->heading.key);
         }

@@ -67,3 +67,11 @@ awk '/ascii/ { printf "%s ", $1 }' out | same 'reads.ascii mixed.ascii '
 run sweep flat.par long/a/reads.ascii long/b/reads.ascii --out paths
 awk '/ascii/ { printf "%s ", $1 }' out | same 'a/reads.ascii b/reads.ascii '
 contains paths/results.csv long/b/reads.ascii
+
+# A usual column that no cell has a figure for is left out, unless it is asked for.
+echo '0 0 0 8 1' >read.ascii
+run sweep 8mb_4k.par read.ascii --vary t_r=20us,40us
+contains out 'mean latency'
+lacks out 'amp.'
+run sweep 8mb_4k.par read.ascii --vary t_r=20us,40us --show ssd.byte_amplification
+contains out ssd.byte_amplification
