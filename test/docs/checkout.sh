@@ -10,8 +10,9 @@ mkdir home source
 export CMAKE_BUILD_TYPE=None CMAKE_C_COMPILER_LAUNCHER="$here/stand_ins/reuse_object"
 export BUILT_FROM="$ROOT" BUILT_IN="$BUILD"
 unset MAKEFLAGS SSDSIM_DATA
+echo "a whole build takes minutes, so the manual's builds reused objects, without LTO" >>stood_in
 
-# It is what runs this test.
+echo "test/run is what runs this test, so the README's call of it ran an empty stand-in" >>stood_in
 grep -q '^test/run' "$ROOT/.ci/run" || fail "CI does not run test/run"
 echo '#!/bin/sh' >source/test/run
 
