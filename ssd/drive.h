@@ -42,6 +42,7 @@ typedef struct {
     BufferFlush buffer_flush;
     double flush_threshold;
     uint64_t buffer_segment;
+    double buffer_segment_spread;
     WriteAck write_ack;
     bool power_loss_protection;
 

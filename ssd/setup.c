@@ -20,6 +20,8 @@ static const Option options[] = {
     {OPTION(Ssd, buffer_segment, OPTION_BYTES, "0"), .max = (double)GIB,
      .help = "Background flush gives room back in pieces of this size, so writes to a full buffer "
              "go in bursts; 0 gives it back unit by unit"},
+    {OPTION(Ssd, buffer_segment_spread, OPTION_SHARE, "0"), .max = 1,
+     .help = "The share of a piece's size that is drawn at random, exponentially"},
     {OPTION(Ssd, write_ack, OPTION_CHOICE, "transfer"), .choices = "transfer|program",
      .help = "A flash write is done for its waiter when the data is in the die, or programmed"},
     {OPTION(Ssd, power_loss_protection, OPTION_SWITCH, "on"),
@@ -80,6 +82,9 @@ static bool create_buffer(Ssd *ssd, Config *config, bool verify) {
         config_no_effect(config, "flush_threshold", "buffer_flush is demand");
         config_no_effect(config, "buffer_segment", "buffer_flush is demand");
     }
+    if (!ssd->buffer_segment || ssd->buffer_flush == FLUSH_ON_DEMAND) {
+        config_no_effect(config, "buffer_segment_spread", "room does not come back in segments");
+    }
     ssd->buffer_sees_misses = ssd->buffer && (ssd->buffer_reads || buffer_looks_ahead(ssd->buffer));
     return true;
 }
@@ -123,7 +128,7 @@ static void barrier_passed(void *context, const Job *job, uint64_t mark) {
 }
 
 /* Batches that are not full must never take all the room, or nothing would ever leave it. */
-static Room room_for_writes(const Ssd *ssd) {
+static Room room_for_writes(const Ssd *ssd, uint64_t seed) {
     const Ftl *const ftl = &ssd->ftl;
     const uint64_t kept = ssd->buffer ? ssd->buffer->capacity_sectors * SECTOR_BYTES : 0;
     const uint64_t batches = (uint64_t)ssd->writes.host_queue_count *
@@ -131,10 +136,11 @@ static Room room_for_writes(const Ssd *ssd) {
     const uint64_t packing = batches * (ftl->layout.program_slots - 1);
     const uint64_t units =
         max_u64((ssd->dram_capacity - kept) / SECTOR_BYTES / ssd->unit_sectors, packing);
-    /* A larger segment could never be emptied. */
-    const uint64_t segment =
-        min_u64(ssd->buffer_segment / SECTOR_BYTES / ssd->unit_sectors, units - packing);
-    return (Room){units, max_u64(segment, 1)};
+    return (Room){.units = units,
+                  .segment = ssd->buffer_segment / SECTOR_BYTES / ssd->unit_sectors,
+                  .largest_segment = max_u64(units - packing, 1),
+                  .spread = ssd->buffer_segment_spread,
+                  .sizes = random_seeded(seed, "buffer_segment")};
 }
 
 static void connect_flash(Ssd *ssd, Sim *sim) {
@@ -196,7 +202,7 @@ bool ssd_build_write_points(Ssd *ssd) {
     }
     collector_init(&ssd->collector, &ssd->reads, &ssd->writes);
     idle_init(&ssd->idle, &ssd->collector, &ssd->front);
-    waits_init(&ssd->waits, sim->arena, room_for_writes(ssd),
+    waits_init(&ssd->waits, sim->arena, room_for_writes(ssd, sim->seed),
                (WaitListener){ssd, read_gc_clock, pad_batches, barrier_passed});
     writeback_init(&ssd->writeback, &ssd->collector, &ssd->waits, &ssd->translation,
                    ssd->write_ack);

@@ -39,10 +39,21 @@ static void end_first(Waits *waits, WaitQueue *queue) {
     pool_give(&waits->pool, wait);
 }
 
-static bool fits(const Waits *waits, uint64_t started) {
+/* Of the `released` units, those in whole segments. */
+OUT_OF_LINE static uint64_t in_segments(Room *room, uint64_t released) {
+    while (room->segment_end <= released) {
+        const uint64_t size = spread_time(&room->sizes, room->segment, room->spread);
+        room->emptied = room->segment_end;
+        room->segment_end += min_u64(max_u64(size, 1), room->largest_segment);
+    }
+    return room->emptied;
+}
+
+static bool fits(Waits *waits, uint64_t started) {
+    Room *const room = &waits->room;
     const uint64_t released = waits->counts[STAGE_RELEASED];
-    const uint64_t held = RARELY(waits->room.segment > 1) ? released % waits->room.segment : 0;
-    return started <= released - held + waits->room.units;
+    return started <=
+           (RARELY(room->segment) ? in_segments(room, released) : released) + room->units;
 }
 
 OUT_OF_LINE void waits_for_room(Waits *waits, Job *job) {

@@ -24,7 +24,12 @@ typedef struct {
 
 typedef struct {
     uint64_t units;   /* on their way, that DRAM holds */
-    uint64_t segment; /* units whose room comes back together; at least 1 */
+    uint64_t segment; /* units whose room comes back together, on average; 0 for each alone */
+    uint64_t largest_segment; /* a larger one could never be emptied */
+    double spread;
+    Random sizes;
+    uint64_t emptied;     /* units in the segments that have come back */
+    uint64_t segment_end; /* the same with the next */
 } Room;
 
 typedef struct {

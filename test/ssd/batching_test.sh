@@ -30,6 +30,11 @@ near "$(figure latency_ns.write.mean)" 100000 0.01
 near "$(figure latency_ns.write.p50)" 1000 0.01
 near "$(figure latency_ns.write.p99)" 793000 0.01
 
+# With exponential sizes, one write in 8 still waits, and 1% of all for over 8 ln(100 / 8) = 20 programs.
+run "$@" --set buffer_segment=32KiB --set buffer_segment_spread=1
+near "$(figure latency_ns.write.mean)" 100000 0.01
+near "$(figure latency_ns.write.p99)" 2000000 0.07
+
 # A segment is at most the room.
 run "$@" --set buffer_segment=1MiB
 near "$(figure latency_ns.write.p99)" 3169000 0.04

@@ -170,8 +170,8 @@ static void draw_options(Shape shape) {
     set("t_command=%s; t_controller_read=%s; t_controller_write=%s; t_controller_unit=%s;\n",
         ONE_OF("0", "0", "8us"), ONE_OF("0", "0", "30us"), ONE_OF("0", "0", "3us"),
         ONE_OF("0", "0", "1us"));
-    set("t_controller_round=%s; buffer_segment=%s;\n", ONE_OF("0", "0", "5us"),
-        ONE_OF("0", "16KiB", "1MiB"));
+    set("t_controller_round=%s; buffer_segment=%s; buffer_segment_spread=%s;\n",
+        ONE_OF("0", "0", "5us"), ONE_OF("0", "16KiB", "1MiB"), ONE_OF("0", "1"));
     set("t_r_spread=%s; t_prog_spread=%s; t_suspend_spread=%s; t_controller_spread=%s;\n",
         ONE_OF("0", "0", "1"), ONE_OF("0", "0", "1"), ONE_OF("0", "50%", "1"), ONE_OF("0", "1"));
     set("queue_length=%s; read_priority=%s; replay=%s; host_link_rate=%s; seed=%u; %s %s\n",
