@@ -142,6 +142,9 @@ static bool run_fit(Diag *diag, const Arguments *arguments) {
     if (mismatch) {
         diag_warn(diag, "%s", mismatch);
     }
+    if (fit.doubt) {
+        diag_warn(diag, "%s", fit.doubt);
+    }
     return finish(&task);
 }
 

@@ -5,6 +5,9 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
+
+enum { EFFORT = 8, LOAD_COLUMNS = 48 };
 
 static const char *const metric_titles[METRICS] = {"IOPS",     "read mean", "write mean",
                                                    "read p99", "write p99", "amplification"};
@@ -33,10 +36,21 @@ static const char *point_text(Arena *arena, const Point *point) {
                         point->is_stated ? " (sheet)" : "");
 }
 
+/* As the sheet has it. */
+static bool is_in_bytes(const Point *point, Metric metric) {
+    return metric == METRIC_IOPS && point->is_stated && point->is_sequential;
+}
+
+static const char *title_of(const ErrorSummary *summary, Metric metric) {
+    return !summary->in_bytes                    ? metric_titles[metric]
+           : summary->in_bytes == summary->count ? "MB/s"
+                                                 : "IOPS and MB/s";
+}
+
 /* NaN unless there are both figures. */
 static double error_of(const Trial *trial, Metric metric) {
     const double measured = trial->point->measured[metric];
-    const double simulated = trial->outcome.metrics[metric];
+    const double simulated = trial->metrics[metric];
     return measured > 0 && simulated > 0 ? simulated / measured - 1 : (double)NAN;
 }
 
@@ -56,6 +70,7 @@ static void summarise(const Comparison *comparison, ErrorSummary *summaries, boo
                 continue;
             }
             summary->count++;
+            summary->in_bytes += is_in_bytes(trial->point, metric);
             summary->mean += (fabs(error) - summary->mean) / summary->count;
             if (fabs(error) >= fabs(summary->worst)) {
                 summary->worst = error;
@@ -73,7 +88,7 @@ bool comparison_run(Comparison *comparison, const Evidence *evidence, const char
         trials[i] = (Trial){.parameters = parameters,
                             .settings = settings,
                             .point = &evidence->points[i],
-                            .effort = EFFORT_REPORT};
+                            .effort = EFFORT};
     }
     if (!trials_run(diag, trials, evidence->count, cores, progress)) {
         return false;
@@ -100,23 +115,21 @@ const char *comparison_mismatch(const Comparison *comparison) {
     for (Metric metric = 0; metric < METRICS; metric++) {
         const ErrorSummary *const summary = &summaries[metric];
         const double over = fmax(summary->mean, fabs(summary->worst) / 3) / limits[metric];
-        if (over > excess) {
+        if (summary->worst_point && over > excess) {
             excess = over;
-            text = arena_format(arena,
-                                "the model cannot match this data: %s is off by %.0f%% on average, "
-                                "and by %+.0f%% at %s. "
-                                "Check the drive's state, the units and any --set; or the drive "
-                                "does something that the model lacks",
-                                metric_titles[metric], 100 * summary->mean, 100 * summary->worst,
-                                point_text(arena, summary->worst_point));
+            text =
+                arena_format(arena,
+                             "the model cannot match this data: %s is off by %.0f%% on average, "
+                             "and by %+.0f%% at %s. %s",
+                             title_of(summary, metric), 100 * summary->mean, 100 * summary->worst,
+                             point_text(arena, summary->worst_point),
+                             point_is_read_ahead(summary->worst_point)
+                                 ? "A real drive reads ahead of such a load, and the model does not"
+                                 : "Check the drive's state, the units and any --set; or the drive "
+                                   "does something that the model lacks");
         }
     }
     return text;
-}
-
-/* As the sheet has it. */
-static bool is_in_bytes(const Point *point, Metric metric) {
-    return metric == METRIC_IOPS && point->is_stated && point->is_sequential;
 }
 
 static const char *value_text(Arena *arena, const Point *point, Metric metric, double value) {
@@ -142,7 +155,7 @@ void comparison_print_errors(FILE *file, const Comparison *comparison, const cha
         const ErrorSummary *const summary = &comparison->errors[metric];
         if (summary->count) {
             fprintf(file, "%s%-14s %6" PRIu32 " %9.1f%% %+7.1f%%  %s\n", prefix,
-                    metric_titles[metric], summary->count, 100 * summary->mean,
+                    title_of(summary, metric), summary->count, 100 * summary->mean,
                     100 * summary->worst, point_text(arena, summary->worst_point));
         }
     }
@@ -150,7 +163,12 @@ void comparison_print_errors(FILE *file, const Comparison *comparison, const cha
 
 void comparison_print(FILE *file, const Comparison *comparison) {
     Arena *const arena = comparison->evidence->diag->arena;
-    fprintf(file, "%-48s %-13s %11s %11s %8s\n", "Load", "Figure", "Measured", "Simulated",
+    int width = LOAD_COLUMNS;
+    for (uint32_t i = 0; i < comparison->evidence->count; i++) {
+        const int length = (int)strlen(point_text(arena, comparison->trials[i].point));
+        width = length > width ? length : width;
+    }
+    fprintf(file, "%-*s %-13s %11s %11s %8s\n", width, "Load", "Figure", "Measured", "Simulated",
             "Error");
     for (uint32_t i = 0; i < comparison->evidence->count; i++) {
         const Trial *const trial = &comparison->trials[i];
@@ -159,10 +177,10 @@ void comparison_print(FILE *file, const Comparison *comparison) {
         for (Metric metric = 0; metric < METRICS; metric++) {
             const double error = error_of(trial, metric);
             if (point->measured[metric] > 0) {
-                fprintf(file, "%-48s %-13s %11s %11s %8s\n", load,
+                fprintf(file, "%-*s %-13s %11s %11s %8s\n", width, load,
                         is_in_bytes(point, metric) ? "rate" : metric_titles[metric],
                         value_text(arena, point, metric, point->measured[metric]),
-                        value_text(arena, point, metric, trial->outcome.metrics[metric]),
+                        value_text(arena, point, metric, trial->metrics[metric]),
                         isnan(error) ? "-" : arena_format(arena, "%+.1f%%", 100 * error));
                 load = "";
             }
@@ -190,7 +208,7 @@ static void report_point(Results *results, const Trial *trial) {
     for (Metric metric = 0; metric < METRICS; metric++) {
         const char *const outer = results_enter(results, "%s", metric_names[metric]);
         results_real(results, "measured", UNIT_NONE, or_null(point->measured[metric]));
-        results_real(results, "simulated", UNIT_NONE, or_null(trial->outcome.metrics[metric]));
+        results_real(results, "simulated", UNIT_NONE, or_null(trial->metrics[metric]));
         results_real(results, "error", UNIT_SHARE, error_of(trial, metric));
         results_leave(results, outer);
     }
@@ -231,7 +249,7 @@ void comparison_print_csv(FILE *file, const Comparison *comparison) {
                         point->is_sequential ? "seq" : "rand", point->read_share,
                         point->block_bytes, point->depth, (uint64_t)point->rate,
                         state_names[point->state], point->used_share, metric_names[metric],
-                        point->measured[metric], trial->outcome.metrics[metric]);
+                        point->measured[metric], trial->metrics[metric]);
             }
         }
     }

@@ -9,8 +9,9 @@
 /* Of one metric, as shares of the measured value. */
 typedef struct {
     uint32_t count;
-    double mean;  /* of the absolute errors */
-    double worst; /* with its sign */
+    uint32_t in_bytes; /* of those, the rates that a sheet gives in MB/s */
+    double mean;       /* of the absolute errors */
+    double worst;      /* with its sign */
     const Point *worst_point;
 } ErrorSummary;
 

@@ -30,12 +30,15 @@ static void print_comment(FILE *file, Arena *arena, const char *text) {
     fputc('\n', file);
 }
 
+static const char *statement_of(Arena *arena, const char *setting) {
+    const int length = (int)strcspn(setting, "=");
+    return arena_format(arena, "%.*s = %s;", length, setting, setting + length + 1);
+}
+
 static void print_settings(FILE *file, Arena *arena, const char *const *settings) {
     Paragraph paragraph = {file, "", 0};
     for (; *settings; settings++) {
-        const int length = (int)strcspn(*settings, "=");
-        put_word(&paragraph,
-                 arena_format(arena, "%.*s = %s;", length, *settings, *settings + length + 1));
+        put_word(&paragraph, statement_of(arena, *settings));
     }
     fputc('\n', file);
 }
@@ -68,10 +71,11 @@ static void print_knobs(FILE *file, Arena *arena, const Fit *fit, const Givens *
             is_first = false;
         }
         const char *const note = note_on(arena, fit, id);
-        const char *const setting = arena_format(arena, "%s = %s;", knobs[id].name,
-                                                 knob_text(arena, id, fit->drive.values[id]));
-        fprintf(file, "%-*s%s%s\n", note ? NOTE_COLUMN : 0, setting, note ? "# " : "",
-                note ? note : "");
+        for (const char *const *setting = knob_settings(arena, &fit->drive, id); *setting;
+             setting++) {
+            fprintf(file, "%-*s%s%s\n", note ? NOTE_COLUMN : 0, statement_of(arena, *setting),
+                    note ? "# " : "", note ? note : "");
+        }
     }
 }
 
@@ -121,6 +125,9 @@ void drive_file_print(FILE *file, const Fit *fit, const Givens *givens,
                       const Comparison *comparison, const char *const *inputs) {
     Arena *const arena = comparison->evidence->diag->arena;
     print_heading(file, comparison, inputs);
+    if (fit->doubt) {
+        print_comment(file, arena, arena_format(arena, "Warning: %s.", fit->doubt));
+    }
     if (*givens->settings) {
         fputs("\n# Given.\n", file);
         print_settings(file, arena, givens->settings);

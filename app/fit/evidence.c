@@ -39,14 +39,19 @@ static const char *problem_of(const Point *point) {
     return NULL;
 }
 
+double point_outstanding(const Point *point) {
+    const double *const measured = point->measured;
+    const double mean_us = point->read_share * measured[METRIC_READ_MEAN] +
+                           (1 - point->read_share) * measured[METRIC_WRITE_MEAN];
+    return measured[METRIC_IOPS] * mean_us / 1e6;
+}
+
 /* Little's law ties the two together, so a gap means wrong units or a queue that was not full. */
 static void check_depth(Diag *diag, const Point *point) {
     const double *const measured = point->measured;
     const bool has_all = (!point_reads(point) || measured[METRIC_READ_MEAN] > 0) &&
                          (!point_writes(point) || measured[METRIC_WRITE_MEAN] > 0);
-    const double mean_us = point->read_share * measured[METRIC_READ_MEAN] +
-                           (1 - point->read_share) * measured[METRIC_WRITE_MEAN];
-    const double depth = measured[METRIC_IOPS] * mean_us / 1e6;
+    const double depth = point_outstanding(point);
     if (has_all && depth > 0 && point->rate == 0 &&
         (depth < 0.7 * point->depth || depth > 1.3 * point->depth)) {
         diag_warn(diag,

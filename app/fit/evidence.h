@@ -53,6 +53,9 @@ bool state_parse(const char *name, DriveState *state);
 /* Refuses a point that makes no sense. */
 bool evidence_add_point(Evidence *evidence, const Point *point);
 
+/* The mean number of requests under way, as measured: IOPS times mean latency. */
+double point_outstanding(const Point *point);
+
 static inline bool point_reads(const Point *point) {
     return point->read_share > 0;
 }
@@ -68,6 +71,11 @@ static inline bool point_collects(const Point *point) {
 /* Whether its writes would go to an SLC cache, if the drive had one. */
 static inline bool point_is_cached(const Point *point) {
     return point_writes(point) && !point_collects(point) && !point->is_past_cache;
+}
+
+/* A real drive reads ahead of such a load, and the model does not. */
+static inline bool point_is_read_ahead(const Point *point) {
+    return point->is_sequential && !point_writes(point) && point->depth * point->block_bytes < MIB;
 }
 
 /* Writes that arrive at a set rate wait for nothing, until the drive is all but saturated. */

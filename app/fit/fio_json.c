@@ -108,6 +108,14 @@ static double block_of(const Entry *entry, Op op) {
     return option_number(entry, "bs", option(entry, "blocksize", "4096"), op);
 }
 
+/* With group_reporting, one entry may stand for unlike jobs and show the options of only one. Its
+ * bandwidth, in whole KiB a second, then gives it away. */
+static bool has_other_size(const Entry *entry, Op op, uint64_t block) {
+    const double kib = number(entry, directions[op], "bw");
+    const double expected = number(entry, directions[op], "iops") * (double)block / KIB;
+    return kib > 0 && fabs(kib - expected) > 0.1 * expected + 1;
+}
+
 /* With group_reporting one entry stands for all of a job's clones; without, each has its own. */
 static void add_load(Tally *tally, const Entry *entry, bool is_alone) {
     Point *const point = &tally->point;
@@ -118,18 +126,23 @@ static void add_load(Tally *tally, const Entry *entry, bool is_alone) {
     const bool is_sequential = !strstr(option(entry, "rw", option(entry, "readwrite", "")), "rand");
     if ((tally->entries &&
          (block != point->block_bytes || is_sequential != point->is_sequential)) ||
-        (writes && (uint64_t)block_of(entry, OP_WRITE) != block)) {
+        (writes && (uint64_t)block_of(entry, OP_WRITE) != block) ||
+        has_other_size(entry, OP_READ, block) || has_other_size(entry, OP_WRITE, block)) {
         tally->problem = "mixes block sizes or patterns";
     }
     point->block_bytes = block;
     point->is_sequential = is_sequential;
     const double depth = is_synchronous(entry) ? 1 : option_number(entry, "iodepth", "1", OP_READ);
     point->depth = (uint32_t)fmin(point->depth + depth * clones, MOST_DEPTH);
+    double rate = 0;
     for (Op op = reads ? OP_READ : OP_WRITE; op <= (writes ? OP_WRITE : OP_READ); op++) {
-        point->rate +=
-            clones * first_of(option_number(entry, "rate_iops", "0", op),
-                              option_number(entry, "rate", "0", op) / fmax((double)block, 1));
+        rate += clones * first_of(option_number(entry, "rate_iops", "0", op),
+                                  option_number(entry, "rate", "0", op) / fmax((double)block, 1));
     }
+    if (tally->entries && (rate > 0) != (point->rate > 0)) {
+        tally->problem = "mixes jobs that have a rate with jobs that have none";
+    }
+    point->rate += rate;
 }
 
 static void add_results(Tally *tally, const Entry *entry) {
@@ -155,6 +168,11 @@ static bool add_point(Evidence *evidence, Tally *tally) {
         const double requests = first_of(tally->requests[op], 1);
         point->measured[METRIC_READ_MEAN + op] = tally->sums[METRIC_READ_MEAN + op] / requests;
         point->measured[METRIC_READ_P99 + op] = tally->sums[METRIC_READ_P99 + op] / requests;
+    }
+    /* With the queue mostly empty, a rate held the job back, if not the sum of them: in a mix, the
+     * direction that reaches its own first holds back the other. */
+    if (point_outstanding(point) < 0.5 * point->depth) {
+        point->rate = fmin(point->rate, fmax(point->measured[METRIC_IOPS], 1));
     }
     return evidence_add_point(evidence, point);
 }

@@ -228,7 +228,7 @@ static void guess_writes(Drive *drive, const Outline *outline, const Givens *giv
     if (amplification > 0) {
         guess_spare(drive, outline, givens, amplification);
     }
-    while (drive_raw_bytes(drive, givens) > 0.9 * UINT32_MAX * values[KNOB_UNIT] &&
+    while (drive_raw_bytes(drive, givens) > MOST_UNITS * values[KNOB_UNIT] &&
            drive_climb(drive, givens, KNOB_UNIT, true)) {
     }
     /* The largest program that leaves t_prog near the usual. */
@@ -266,11 +266,49 @@ static Drive guess_with(const Outline *outline, const Givens *givens, double chi
     return drive;
 }
 
+static double usual_dies(const Givens *givens) {
+    const double bytes = givens->host_bytes > 0 ? givens->host_bytes : 30 * USUAL_DIE_BYTES;
+    /* Larger drives have larger dies. */
+    return fmin(fmax(bytes / USUAL_DIE_BYTES, 4),
+                32 * pow(bytes / (32 * USUAL_DIE_BYTES), 0.6) + 4);
+}
+
+Drive guess_usual(const Evidence *evidence, const Givens *givens) {
+    const Outline outline = outline_of(evidence);
+    Drive usual;
+    for (KnobId id = 0; id < KNOBS; id++) {
+        drive_set(&usual, givens, id, knobs[id].usual);
+    }
+    drive_set(&usual, givens, KNOB_CHIPS, usual_dies(givens) / givens->chip_dies);
+    drive_set(&usual, givens, KNOB_LINK_RATE, guess_link(&outline));
+    const double link = usual.values[KNOB_LINK_RATE];
+    if (link > 0 && link < 1.1 * SATA_RATE) {
+        static const double slower[KNOBS] = {
+            [KNOB_T_COMMAND] = 4,          [KNOB_T_CONTROLLER_READ] = 8,
+            [KNOB_T_CONTROLLER_WRITE] = 8, [KNOB_T_CONTROLLER_UNIT] = 4,
+            [KNOB_T_CONTROLLER_ROUND] = 8, [KNOB_CHANNEL_RATE] = 0.5,
+            [KNOB_QUEUE_LENGTH] = 0.125,   [KNOB_CHANNELS] = 0.7};
+        for (KnobId id = 0; id < KNOBS; id++) {
+            drive_set(&usual, givens, id, usual.values[id] * (slower[id] > 0 ? slower[id] : 1));
+        }
+    } else if (link > knobs[KNOB_LINK_RATE].usual) {
+        drive_set(&usual, givens, KNOB_CHANNEL_RATE,
+                  knobs[KNOB_CHANNEL_RATE].usual * link / knobs[KNOB_LINK_RATE].usual);
+    }
+    if (givens->host_bytes >
+        0) { /* flash comes in powers of two, and sometimes half as much more */
+        const double raw = exp2(ceil(log2(1.07 * givens->host_bytes)));
+        const double spare = 1 - givens->host_bytes / raw;
+        drive_set(&usual, givens, KNOB_OVERPROVIDE,
+                  spare > 0.33 ? 1 - givens->host_bytes / (0.75 * raw) : spare);
+    }
+    return usual;
+}
+
 uint32_t guess_drives(Drive *guesses, const Evidence *evidence, const Givens *givens) {
     static const double die_counts[] = {4, 8, 16, 24, 32, 48, 64, 96, 128, 256, 512};
     const Outline outline = outline_of(evidence);
-    const double bytes = givens->host_bytes > 0 ? givens->host_bytes : 30 * USUAL_DIE_BYTES;
-    const double usual = fmin(fmax(bytes / USUAL_DIE_BYTES, 4), 256);
+    const double usual = usual_dies(givens);
     uint32_t count = 0;
     for (size_t i = 0; i < COUNT_OF(die_counts); i++) {
         const bool is_likely = die_counts[i] >= usual / 4 && die_counts[i] <= usual * 3.3;

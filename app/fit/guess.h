@@ -10,4 +10,7 @@ enum { MOST_GUESSES = 24 };
  * writes. Returns how many there are, at least 1. */
 uint32_t guess_drives(Drive *guesses, const Evidence *evidence, const Givens *givens);
 
+/* What is usual for a drive of this size and link. */
+Drive guess_usual(const Evidence *evidence, const Givens *givens);
+
 #endif

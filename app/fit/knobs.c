@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define USUAL_HOST_BYTES 960e9
+#define LEAST_BUFFER_DOUBLINGS 4 /* of 1 MiB */
 #define LEAST_DIE_BYTES (8.0 * GIB)
 
 /* With fewer blocks on a plane, the open and reserved superblocks would take much of the spare. */
@@ -18,40 +19,48 @@ enum { LEAST_BLOCKS = 400, MOST_PAGES = 1536, LEAST_PAGES = 48, MOST_ASSUMPTIONS
     }
 
 const Knob knobs[KNOBS] = {
-    [KNOB_T_R] = {"t_r", KIND_TIME, REACH_FLASH_READS, 3e3, 250e3, 60e3, NULL},
-    [KNOB_T_R_SPREAD] = {"t_r_spread", KIND_SPREAD, REACH_READS, 0, 0.3, 0.04, NULL},
-    [KNOB_T_PROG] = {"t_prog", KIND_TIME, REACH_WRITES, 75e3, 10e6, 1.5e6, NULL},
-    [KNOB_T_PROG_SPREAD] = {"t_prog_spread", KIND_SPREAD, REACH_WRITES, 0, 0.4, 0.05, NULL},
-    [KNOB_T_SUSPEND] = {"t_suspend", KIND_TIME, REACH_MIXED, 5e3, 1e6, 60e3, NULL},
-    [KNOB_T_SUSPEND_SPREAD] = {"t_suspend_spread", KIND_SPREAD, REACH_MIXED, 0, 1, 0.4, NULL},
-    [KNOB_CHANNEL_RATE] = {"channel_rate", KIND_RATE, REACH_ALL, 40e6, 3600e6, 800e6, NULL},
-    [KNOB_LINK_RATE] = {"host_link_rate", KIND_RATE, REACH_ALL, 130e6, 30e9, 3500e6, NULL},
-    [KNOB_T_COMMAND] = {"t_command", KIND_TIME, REACH_ALL, 500, 200e3, 8e3, NULL},
-    [KNOB_T_CONTROLLER_READ] = {"t_controller_read", KIND_TIME, REACH_READS, 50, 100e3, 600, NULL},
-    [KNOB_T_CONTROLLER_WRITE] = {"t_controller_write", KIND_TIME, REACH_WRITES, 50, 100e3, 1e3,
+    [KNOB_T_R] = {"t_r", KIND_TIME, REACH_FLASH_READS, 3e3, 250e3, 60e3, 0.4, NULL},
+    [KNOB_T_R_SPREAD] = {"t_r_spread", KIND_SPREAD, REACH_READS, 0, 0.3, 0.02, 0.06, NULL},
+    [KNOB_PAGE_TYPES] = {"t_rmsb", KIND_SPREAD, REACH_READS, 0, 0.5, 0.15, 0.15, NULL},
+    [KNOB_T_PROG] = {"t_prog", KIND_TIME, REACH_WRITES, 75e3, 10e6, 1.8e6, 0.5, NULL},
+    [KNOB_T_PROG_SPREAD] = {"t_prog_spread", KIND_SPREAD, REACH_WRITES, 0, 0.2, 0.05, 0.03, NULL},
+    [KNOB_T_SUSPEND] = {"t_suspend", KIND_TIME, REACH_MIXED, 5e3, 1e6, 60e3, 0.9, NULL},
+    [KNOB_T_SUSPEND_SPREAD] = {"t_suspend_spread", KIND_SPREAD, REACH_MIXED, 0, 1, 0.4, 0.25, NULL},
+    [KNOB_CHANNEL_RATE] = {"channel_rate", KIND_RATE, REACH_ALL, 40e6, 3600e6, 800e6, 0.4, NULL},
+    [KNOB_LINK_RATE] = {"host_link_rate", KIND_RATE, REACH_ALL, 130e6, 30e9, 3500e6, 0.25, NULL},
+    [KNOB_T_COMMAND] = {"t_command", KIND_TIME, REACH_ALL, 500, 200e3, 8e3, 0.7, NULL},
+    [KNOB_T_CONTROLLER_READ] = {"t_controller_read", KIND_TIME, REACH_READS, 50, 100e3, 600, 1.2,
+                                NULL},
+    [KNOB_T_CONTROLLER_WRITE] = {"t_controller_write", KIND_TIME, REACH_WRITES, 50, 100e3, 1e3, 1.2,
                                  NULL},
-    [KNOB_T_CONTROLLER_UNIT] = {"t_controller_unit", KIND_TIME, REACH_ALL, 10, 10e3, 200, NULL},
-    [KNOB_T_CONTROLLER_SPREAD] = {"t_controller_spread", KIND_SPREAD, REACH_ALL, 0, 1, 0.3, NULL},
-    [KNOB_OVERPROVIDE] = {"overprovide", KIND_SHARE, REACH_COLLECTING, 0.06, 0.5, 0.127, NULL},
-    [KNOB_T_PROG_SLC] = {"t_prog_slc", KIND_TIME, REACH_CACHED, 50e3, 2e6, 300e3, NULL},
+    [KNOB_T_CONTROLLER_UNIT] = {"t_controller_unit", KIND_TIME, REACH_ALL, 10, 10e3, 200, 1.2,
+                                NULL},
+    [KNOB_T_CONTROLLER_ROUND] = {"t_controller_round", KIND_TIME, REACH_ALL, 10, 50e3, 200, 1.5,
+                                 NULL},
+    [KNOB_T_CONTROLLER_SPREAD] = {"t_controller_spread", KIND_SPREAD, REACH_ALL, 0, 1, 0.3, 0.3,
+                                  NULL},
+    [KNOB_SEGMENT] = {"buffer_segment", KIND_SIZE, REACH_WRITES, 16 * KIB, 4 * MIB, 256 * KIB, 1.5,
+                      NULL},
+    [KNOB_SEGMENT_SPREAD] = {"buffer_segment_spread", KIND_SPREAD, REACH_WRITES, 0, 1, 0.5, 0.35,
+                             NULL},
+    [KNOB_OVERPROVIDE] = {"overprovide", KIND_SHARE, REACH_COLLECTING, 0.06, 0.5, 0.127, 0.3, NULL},
+    [KNOB_T_PROG_SLC] = {"t_prog_slc", KIND_TIME, REACH_CACHED, 50e3, 2e6, 200e3, 0.6, NULL},
     /* Its rungs are chips on a channel. */
-    [KNOB_CHIPS] = {"chip_number", KIND_COUNT, REACH_ALL, 1, 512, 32,
+    [KNOB_CHIPS] = {"chip_number", KIND_COUNT, REACH_ALL, 1, 512, 32, 0.7,
                     RUNGS(1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32)},
-    [KNOB_QUEUE_LENGTH] = {"queue_length", KIND_COUNT, REACH_ALL, 32, 1024, 256,
+    [KNOB_QUEUE_LENGTH] = {"queue_length", KIND_COUNT, REACH_ALL, 32, 1024, 256, 0.6,
                            RUNGS(32, 64, 128, 256, 1024)},
-    [KNOB_CHANNELS] = {"channel_number", KIND_COUNT, REACH_ALL, 1, 16, 8, RUNGS(2, 4, 8, 16)},
-    [KNOB_PLANES] = {"plane_number", KIND_COUNT, REACH_WRITES, 2, 4, 4, RUNGS(2, 4)},
-    [KNOB_PROGRAM_PAGES] = {"program_pages", KIND_COUNT, REACH_WRITES, 1, 3, 3, RUNGS(1, 2, 3)},
-    [KNOB_BUFFER] = {"dram_capacity", KIND_SIZE, REACH_WRITES, 4 * MIB, 64 * MIB, 16 * MIB,
-                     RUNGS(4 * MIB, 16 * MIB, 64 * MIB)},
-    [KNOB_UNIT] = {"mapping_unit", KIND_SIZE, REACH_WRITES, 4 * KIB, 64 * KIB, 4 * KIB,
+    [KNOB_CHANNELS] = {"channel_number", KIND_COUNT, REACH_ALL, 1, 16, 8, 0.3, RUNGS(2, 4, 8, 16)},
+    [KNOB_PLANES] = {"plane_number", KIND_COUNT, REACH_ALL, 1, 4, 4, 0.8, RUNGS(1, 2, 4)},
+    [KNOB_PROGRAM_PAGES] = {"program_pages", KIND_COUNT, REACH_ALL, 1, 3, 3, 1, RUNGS(1, 2, 3)},
+    [KNOB_UNIT] = {"mapping_unit", KIND_SIZE, REACH_ALL, 4 * KIB, 64 * KIB, 4 * KIB, 0.6,
                    RUNGS(4 * KIB, 8 * KIB, 16 * KIB, 32 * KIB, 64 * KIB)},
 };
 
 /* A data-centre drive of today, in what no measurement from outside can tell. */
 static const char *const usual_settings[] = {"die_number=1",
                                              "page_capacity=16KiB",
-
+                                             "cell_type=tlc",
                                              "superblock=on",
                                              "parity=31",
                                              "advanced_command=28",
@@ -107,6 +116,16 @@ bool givens_read(Givens *givens, const Evidence *evidence, const char *const *ov
         givens->is_fixed[id] = is_given(givens, knobs[id].name);
         givens->fixed.values[id] = given_or(givens, knobs[id].name, knobs[id].usual);
     }
+    if (is_given(givens, "t_r") || is_given(givens, "t_rlsb") || is_given(givens, "t_rmsb") ||
+        is_given(givens, "cell_type")) {
+        givens->is_fixed[KNOB_PAGE_TYPES] = true;
+        givens->fixed.values[KNOB_PAGE_TYPES] = 0;
+    }
+    givens->read_priority = given_or(givens, "read_priority", 16);
+    givens->parity = given_or(givens, "parity", 31);
+    givens->suspends = !is_given(givens, "suspend") ||
+                       strcmp(config_text(givens->config, "suspend"), "both") == 0 ||
+                       strcmp(config_text(givens->config, "suspend"), "program") == 0;
     givens->page_bytes = given_or(givens, "page_capacity", 16 * KIB);
     givens->chip_dies = given_or(givens, "die_number", 1);
     givens->has_cache =
@@ -152,7 +171,16 @@ double knob_value(KnobId id, double position) {
     return knobs[id].kind == KIND_SPREAD ? position : exp(position);
 }
 
-const char *knob_text(Arena *arena, KnobId id, double value) {
+double drive_position(const Drive *drive, KnobId id) {
+    return knob_position(id, drive->values[id]);
+}
+
+double knob_potency(KnobId id) {
+    return knobs[id].kind == KIND_SPREAD ? 1 / sqrt(knobs[id].most)
+                                         : fmin(0.7 / knobs[id].width, 1);
+}
+
+static const char *knob_text(Arena *arena, KnobId id, double value) {
     switch (knobs[id].kind) {
     case KIND_TIME:
         return value < 1e3   ? arena_format(arena, "%.0fns", value)
@@ -165,11 +193,25 @@ const char *knob_text(Arena *arena, KnobId id, double value) {
     case KIND_SPREAD:
         return arena_format(arena, "%.1f%%", 100 * value);
     case KIND_SIZE:
-        return value < MIB ? arena_format(arena, "%.0fKiB", value / KIB)
-                           : arena_format(arena, "%.0fMiB", value / MIB);
+        return arena_format(arena, "%.0fKiB", value / KIB);
     default:
         return arena_format(arena, "%.0f", value);
     }
+}
+
+const char *const *knob_settings(Arena *arena, const Drive *drive, KnobId id) {
+    const char **const settings = ARENA_ARRAY(arena, const char *, 3);
+    const double value = drive->values[id];
+    if (id == KNOB_PAGE_TYPES) {
+        const double t_r = drive->values[KNOB_T_R];
+        settings[0] =
+            arena_format(arena, "t_rlsb=%s", knob_text(arena, KNOB_T_R, t_r * (1 - value)));
+        settings[1] =
+            arena_format(arena, "t_rmsb=%s", knob_text(arena, KNOB_T_R, t_r * (1 + value)));
+    } else {
+        settings[0] = arena_format(arena, "%s=%s", knobs[id].name, knob_text(arena, id, value));
+    }
+    return settings;
 }
 
 void drive_set(Drive *drive, const Givens *givens, KnobId id, double value) {
@@ -204,7 +246,9 @@ bool drive_climb(Drive *drive, const Givens *givens, KnobId id, bool is_up) {
     const bool is_too_fine =
         id == KNOB_CHIPS && is_up &&
         drive_raw_bytes(drive, givens) < next * givens->chip_dies * LEAST_DIE_BYTES;
-    if (givens->is_fixed[id] || next == 0 || is_too_fine ||
+    const bool is_too_many =
+        id == KNOB_UNIT && !is_up && drive_raw_bytes(drive, givens) > MOST_UNITS * next;
+    if (givens->is_fixed[id] || next == 0 || is_too_fine || is_too_many ||
         (id == KNOB_CHANNELS && fmod(drive->values[KNOB_CHIPS], next) != 0)) {
         return false;
     }
@@ -235,9 +279,10 @@ const char *const *drive_assumptions(Arena *arena, const Drive *drive, const Giv
         all[count++] =
             arena_format(arena, "overprovide=%.3f%%", 100 * drive->values[KNOB_OVERPROVIDE]);
     }
-    if (givens->has_cache) {
-        all[count++] = "cell_type=tlc";
-    }
+    /* Half of it waits for the dies, and should feed them all. */
+    all[count++] = arena_format(
+        arena, "dram_capacity=%.0fMiB",
+        exp2(fmax(ceil(log2(drive_round_bytes(drive, givens) / MIB)), LEAST_BUFFER_DOUBLINGS)));
     memcpy(all + count, usual_settings, sizeof usual_settings);
     const char **const kept = ARENA_ARRAY(arena, const char *, MOST_ASSUMPTIONS);
     for (size_t i = 0, length = 0; all[i]; i++) {
@@ -249,17 +294,15 @@ const char *const *drive_assumptions(Arena *arena, const Drive *drive, const Giv
 }
 
 const char *const *drive_settings(Arena *arena, const Drive *drive, const Givens *givens) {
-    const char **settings = ARENA_ARRAY(arena, const char *, KNOBS + 1);
-    size_t count = 0;
+    const char *const *lists[KNOBS + 2] = {[KNOBS] = drive_assumptions(arena, drive, givens),
+                                           givens->settings};
     for (KnobId id = 0; id < KNOBS; id++) {
-        if (!givens->is_fixed[id]) {
-            settings[count++] = arena_format(arena, "%s=%s", knobs[id].name,
-                                             knob_text(arena, id, drive->values[id]));
-        }
+        lists[id] = givens->is_fixed[id] ? NULL : knob_settings(arena, drive, id);
     }
-    const char *const *const lists[] = {drive_assumptions(arena, drive, givens), givens->settings};
+    const char **settings = ARENA_NEW(arena, const char *);
+    size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        for (const char *const *setting = lists[i]; *setting; setting++) {
+        for (const char *const *setting = lists[i]; setting && *setting; setting++) {
             ARENA_GROW(arena, settings, count + 2);
             settings[count++] = *setting;
         }

@@ -8,6 +8,7 @@
 typedef enum {
     KNOB_T_R,
     KNOB_T_R_SPREAD,
+    KNOB_PAGE_TYPES, /* the share of t_r by which an LSB page is faster, and an MSB page slower */
     KNOB_T_PROG,
     KNOB_T_PROG_SPREAD,
     KNOB_T_SUSPEND,
@@ -18,7 +19,10 @@ typedef enum {
     KNOB_T_CONTROLLER_READ,
     KNOB_T_CONTROLLER_WRITE,
     KNOB_T_CONTROLLER_UNIT,
+    KNOB_T_CONTROLLER_ROUND,
     KNOB_T_CONTROLLER_SPREAD,
+    KNOB_SEGMENT,
+    KNOB_SEGMENT_SPREAD,
     KNOB_OVERPROVIDE,
     KNOB_T_PROG_SLC,
     SMOOTH_KNOBS, /* the rest go in steps */
@@ -27,10 +31,11 @@ typedef enum {
     KNOB_CHANNELS,
     KNOB_PLANES,
     KNOB_PROGRAM_PAGES,
-    KNOB_BUFFER,
     KNOB_UNIT,
     KNOBS
 } KnobId;
+
+#define MOST_UNITS (0.9 * UINT32_MAX) /* that the map can number, with room to move the spare */
 
 typedef enum { KIND_TIME, KIND_RATE, KIND_SHARE, KIND_SPREAD, KIND_COUNT, KIND_SIZE } KnobKind;
 
@@ -52,6 +57,7 @@ typedef struct {
     double least; /* in ns, bytes and shares */
     double most;
     double usual;
+    double width; /* how far real drives lie from the usual: a standard deviation of the position */
     const double *rungs; /* of one that goes in steps, ending in 0 */
 } Knob;
 
@@ -70,6 +76,9 @@ typedef struct {
     double host_bytes; /* 0 if unknown */
     double page_bytes;
     double chip_dies;
+    double parity;
+    double read_priority;
+    bool suspends;
     bool has_cache;
 } Givens;
 
@@ -80,9 +89,13 @@ bool knob_reaches(KnobId id, const Point *point);
 /* The scale on which the search moves: the logarithm, but for a spread. */
 double knob_position(KnobId id, double value);
 double knob_value(KnobId id, double position);
+double drive_position(const Drive *drive, KnobId id);
 
-/* As a parameter file has it, to four digits. */
-const char *knob_text(Arena *arena, KnobId id, double value);
+/* How much a step in its position may change a drive, where 1 is usual. */
+double knob_potency(KnobId id);
+
+/* "KEY=VALUE", ending in NULL: the options that a knob sets, to four digits. */
+const char *const *knob_settings(Arena *arena, const Drive *drive, KnobId id);
 
 /* Sets a knob within its bounds, unless it is fixed. */
 void drive_set(Drive *drive, const Givens *givens, KnobId id, double value);

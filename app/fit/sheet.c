@@ -11,7 +11,10 @@
 /* "At the best depth": deep enough to keep any drive busy. */
 enum { RANDOM_DEPTH = 512, SEQUENTIAL_DEPTH = 128, SMALL = 4096, LARGE = 128 * 1024 };
 
+/* Of the sequential write rate. A client drive leaves under a tenth of its flash spare. */
 #define MOST_STEADY_SHARE 0.65
+#define MOST_CLIENT_SHARE 0.3
+#define CLIENT_FILL 0.9
 
 typedef struct {
     const char *key;
@@ -149,7 +152,10 @@ static void check_random_writes(Evidence *evidence, uint32_t first) {
             sequential_bytes = fmin(sequential_bytes, point->measured[METRIC_IOPS] * LARGE);
         }
     }
-    if (random && random->measured[METRIC_IOPS] * SMALL > MOST_STEADY_SHARE * sequential_bytes) {
+    const double host = (double)evidence->host_bytes;
+    const bool is_client = host > 0 && host > CLIENT_FILL * exp2(ceil(log2(host)));
+    const double most = (is_client ? MOST_CLIENT_SHARE : MOST_STEADY_SHARE) * sequential_bytes;
+    if (random && random->measured[METRIC_IOPS] * SMALL > most) {
         random->state = STATE_FRESH;
         diag_warn(evidence->diag,
                   "%s: random write is too near sequential write for a drive that collects "

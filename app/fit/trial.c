@@ -10,11 +10,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* At EFFORT_SEARCH. A lap is the queue's depth in requests, and a round one program on every die.
+/* At an effort of 1. A lap is the queue's depth in requests, and a round one program on every die.
  */
 enum {
     READS = 5000,
     READ_LAPS = 100,
+    SETTLING_LAPS = 10, /* random reads take a while to pile up on some dies */
     READ_BYTES = 192 << 20,
     WRITE_BYTES = 64 << 20,
     WRITE_ROUNDS = 8
@@ -67,8 +68,7 @@ static double unit_bytes(const Config *config) {
     return text && parse_bytes(text, &bytes) ? (double)bytes : 4096;
 }
 
-/* Roughly, and in whole numbers, so that a nudge to the spare seldom changes the length of a run.
- */
+/* Roughly. */
 static double copies_for_each_write(Config *config, const Point *point) {
     double overprovide = 0;
     config_read_one(config, "overprovide", &overprovide);
@@ -79,7 +79,8 @@ static double copies_for_each_write(Config *config, const Point *point) {
 static PlainJob job_of(const Trial *trial, Config *config, uint64_t drive_sectors) {
     const Point *const point = trial->point;
     const double block = (double)point->block_bytes;
-    double warmup = 2.0 * point->depth;
+    double warmup =
+        (point_reads(point) && !point->is_sequential ? SETTLING_LAPS : 2.0) * point->depth;
     double requests =
         fmax(fmin(READS + READ_LAPS * point->depth, READ_BYTES / block), 8.0 * point->depth);
     if (point_writes(point)) {
@@ -93,6 +94,9 @@ static PlainJob job_of(const Trial *trial, Config *config, uint64_t drive_sector
             (count_option(config, "dram_capacity") + (WARMUP_ROUNDS + lead) * round) / written;
         requests = fmax(WRITE_ROUNDS * round / (1 + copies / 2) / written,
                         fmax(WRITE_BYTES / cost, 2.0 * point->depth));
+        /* The buffer fills slowly where the flash is nearly as fast as the link or the controller.
+         */
+        warmup += point_is_cached(point) && !point_reads(point) ? requests * trial->effort / 3 : 0;
     }
     const bool has_size = drive_sectors != DEVICE_UNBOUNDED;
     const double range =
@@ -115,11 +119,14 @@ static const char *const *settings_of(Arena *arena, const Trial *trial) {
     while (trial->settings[count]) {
         count++;
     }
-    const char **const settings = ARENA_ARRAY(arena, const char *, count + 7);
+    const char **const settings = ARENA_ARRAY(arena, const char *, count + 8);
     memcpy(settings, trial->settings, count * sizeof *settings);
     if (point_writes(point) && !point_is_cached(point)) { /* in the long run, the cache is full */
         settings[count++] = "slc_cache=0";
         settings[count++] = "slc_cache_dynamic=0";
+    }
+    if (trial->seed) {
+        settings[count++] = arena_format(arena, "seed=%u", trial->seed);
     }
     settings[count++] = is_fresh ? "aged=0" : "aged=1";
     settings[count++] = arena_format(arena, "aged_ratio=%.9f", is_fresh ? 0 : point->used_share);
@@ -163,7 +170,7 @@ static double amplification(const Results *results, const Window *window) {
 
 static void take_metrics(Trial *trial, const Results *results, const Window *window) {
     const Point *const point = trial->point;
-    double *const metrics = trial->outcome.metrics;
+    double *const metrics = trial->metrics;
     /* Little's law, which the ebbing of a deep queue at the end of a short run does not disturb. */
     metrics[METRIC_IOPS] =
         point->rate > 0 ? figure(results, "throughput.iops")
@@ -173,14 +180,6 @@ static void take_metrics(Trial *trial, const Results *results, const Window *win
     metrics[METRIC_READ_P99] = figure(results, "latency_ns.read.p99") / 1e3;
     metrics[METRIC_WRITE_P99] = figure(results, "latency_ns.write.p99") / 1e3;
     metrics[METRIC_AMPLIFICATION] = amplification(results, window);
-}
-
-/* Setting up, then each request, and each 4 KiB of it that is read or programmed. */
-static double work_of(const Trial *trial, const PlainJob *job) {
-    const double requests = (double)(job->warmup_requests + job->requests);
-    const double programmed = (1 - job->read_share) * trial->outcome.metrics[METRIC_AMPLIFICATION];
-    return 5e-3 +
-           requests * (0.6e-6 + (0.1e-6 + 0.2e-6 * programmed) * (double)job->block_bytes / 4096);
 }
 
 static bool simulate(void *context) {
@@ -201,11 +200,10 @@ static bool simulate(void *context) {
         return false;
     }
     take_metrics(trial, simulation_results(simulation), &window);
-    trial->outcome.work = work_of(trial, &job);
     return true;
 }
 
-/* Writes the outcome exactly, or "!" and the error. */
+/* Writes the metrics exactly, or "!" and the error. */
 static void run_in_child(void *context, uint32_t id, Progress heartbeat, FILE *output) {
     (void)heartbeat; /* a trial is short */
     Trial *const trial = &((const Batch *)context)->trials[id];
@@ -215,9 +213,8 @@ static void run_in_child(void *context, uint32_t id, Progress heartbeat, FILE *o
         fprintf(output, "!%s", diag.error);
         return;
     }
-    fprintf(output, "%a", trial->outcome.work);
     for (Metric metric = 0; metric < METRICS; metric++) {
-        fprintf(output, " %a", trial->outcome.metrics[metric]);
+        fprintf(output, " %a", trial->metrics[metric]);
     }
 }
 
@@ -229,9 +226,8 @@ static bool finished(void *context, uint32_t id, const char *output, const char 
         return true;
     }
     char *rest = NULL;
-    trial->outcome.work = strtod(output, &rest);
     for (Metric metric = 0; metric < METRICS; metric++) {
-        trial->outcome.metrics[metric] = strtod(rest, &rest);
+        trial->metrics[metric] = strtod(rest ? rest : output, &rest);
     }
     return true;
 }

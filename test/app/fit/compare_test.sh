@@ -81,6 +81,35 @@ expect 'points[2].pattern' seq
 expect errors.iops.points 3
 contains err 'fio.json: job varied uses bssplit, and is left out'
 
+# Jobs side by side that make no one load; and a job whose rate, or one direction's, held it back.
+{
+    echo '{"global options": {"rw": "randread", "direct": "1", "ioengine": "libaio"}, "jobs": ['
+    entry paced 0 '"rate_iops": "1000"' 1000 100000 && echo ,
+    entry free 0 '"iodepth": "8"' 9000 880000 && echo ,
+    entry merged 1 '"bs": "64k"' '5000, "bw": 20000' 200000 && echo ,
+    entry held 2 '"iodepth": "16", "rate_iops": "3000"' '2000, "bw": 8000' 150000
+    echo ']}'
+} >unlike.json
+run compare drive.par unlike.json --json -
+contains err 'job paced mixes jobs that have a rate with jobs that have none, and is left out'
+contains err 'job merged mixes block sizes or patterns, and is left out'
+expect errors.iops.points 1
+expect 'points[0].rate' 2000
+
+# Rates that a sheet gives in MB/s are not called IOPS.
+echo 'sequential read = 40.96MB/s;' >rate.sheet
+run compare drive.par rate.sheet
+lacks out IOPS
+run compare drive.par maker.sheet
+contains out 'IOPS and MB/s       2'
+
+# A drive with little spare cannot keep up 61% of its sequential rate while it collects.
+for capacity in 1TB:fresh 800GB:steady; do
+    echo "capacity = ${capacity%:*}; sequential write = 20MB/s; random write = 3000;" >writes.sheet
+    run compare drive.par writes.sheet --json -
+    expect 'points[1].state' "${capacity#*:}"
+done
+
 # bad MESSAGE TEXT: a file of that text is refused.
 bad() {
     printf '%b' "$2" >input

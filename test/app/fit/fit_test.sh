@@ -62,6 +62,12 @@ contains err 'the model cannot match this data: read mean'
 contains cached.par 'Warning: the model cannot match'
 contains cached.par 't_r = 3us;'
 
+# The model cannot read ahead, and says so.
+printf 'pattern,read_share,block_bytes,depth,iops\nseq,1,4096,1,60000\nrand,1,4096,1,11000\n' >ahead.csv
+run fit ahead.csv --out ahead.par --json -
+contains err 'A real drive reads ahead'
+near "$(figure 'points[1].iops.simulated')" 11000 0.02
+
 refused 2 'add --out DRIVE.par' fit lone.csv
 refused 2 lone.csv fit lone.csv --out lone.csv
 refused 2 'did you mean t_prog?' fit lone.csv --out x.par --set t_porg=1ms
