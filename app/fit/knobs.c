@@ -63,9 +63,7 @@ static const char *const usual_settings[] = {"die_number=1",
                                              "cell_type=tlc",
                                              "superblock=on",
                                              "parity=31",
-                                             "advanced_command=28",
                                              "t_wc=10ns",
-                                             "t_dbsy=500ns",
                                              "t_bers=3ms",
                                              "suspend=both",
                                              "gc_hard_threshold=1%",
@@ -95,6 +93,30 @@ static double given_or(const Givens *givens, const char *name, double fallback) 
     return type == OPTION_SHARE ? value.share : (double)value.whole;
 }
 
+static bool is_given_as(const Givens *givens, const char *name, const char *value) {
+    return is_given(givens, name) && strcmp(config_text(givens->config, name), value) == 0;
+}
+
+/* Those that the givens leave without effect stay out of the search and of the file. */
+static void drop_idle_knobs(Givens *givens) {
+    const bool never_suspends = is_given_as(givens, "suspend", "none");
+    const bool has_no_segments =
+        is_given_as(givens, "buffer_flush", "demand") || given_or(givens, "dram_capacity", 1) == 0;
+    const bool is_idle[KNOBS] = {
+        [KNOB_PAGE_TYPES] = is_given(givens, "t_r") || is_given(givens, "t_rlsb") ||
+                            is_given(givens, "t_rmsb") || is_given(givens, "cell_type"),
+        [KNOB_T_SUSPEND] = never_suspends,
+        [KNOB_T_SUSPEND_SPREAD] = never_suspends,
+        [KNOB_SEGMENT] = has_no_segments,
+        [KNOB_SEGMENT_SPREAD] = has_no_segments || given_or(givens, "buffer_segment", 1) == 0};
+    for (KnobId id = 0; id < KNOBS; id++) {
+        if (is_idle[id]) {
+            givens->is_fixed[id] = true;
+            givens->fixed.values[id] = 0;
+        }
+    }
+}
+
 bool givens_read(Givens *givens, const Evidence *evidence, const char *const *overrides) {
     Arena *const arena = evidence->diag->arena;
     const char **settings = ARENA_ARRAY(arena, const char *, evidence->option_count + 1);
@@ -116,16 +138,11 @@ bool givens_read(Givens *givens, const Evidence *evidence, const char *const *ov
         givens->is_fixed[id] = is_given(givens, knobs[id].name);
         givens->fixed.values[id] = given_or(givens, knobs[id].name, knobs[id].usual);
     }
-    if (is_given(givens, "t_r") || is_given(givens, "t_rlsb") || is_given(givens, "t_rmsb") ||
-        is_given(givens, "cell_type")) {
-        givens->is_fixed[KNOB_PAGE_TYPES] = true;
-        givens->fixed.values[KNOB_PAGE_TYPES] = 0;
-    }
+    drop_idle_knobs(givens);
     givens->read_priority = given_or(givens, "read_priority", 16);
     givens->parity = given_or(givens, "parity", 31);
-    givens->suspends = !is_given(givens, "suspend") ||
-                       strcmp(config_text(givens->config, "suspend"), "both") == 0 ||
-                       strcmp(config_text(givens->config, "suspend"), "program") == 0;
+    givens->suspends =
+        !is_given_as(givens, "suspend", "none") && !is_given_as(givens, "suspend", "erase");
     givens->page_bytes = given_or(givens, "page_capacity", 16 * KIB);
     givens->chip_dies = given_or(givens, "die_number", 1);
     givens->has_cache =
@@ -278,6 +295,12 @@ const char *const *drive_assumptions(Arena *arena, const Drive *drive, const Giv
     if (givens->is_fixed[KNOB_OVERPROVIDE]) {
         all[count++] =
             arena_format(arena, "overprovide=%.3f%%", 100 * drive->values[KNOB_OVERPROVIDE]);
+    }
+    if (drive->values[KNOB_PLANES] > 1 || givens->chip_dies > 1) {
+        all[count++] = "advanced_command=28";
+    }
+    if (drive->values[KNOB_PLANES] > 1) {
+        all[count++] = "t_dbsy=500ns";
     }
     /* Half of it waits for the dies, and should feed them all. */
     all[count++] = arena_format(

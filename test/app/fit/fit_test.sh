@@ -48,6 +48,11 @@ cmp one.par three.par
 [ "$(grep -c 't_r =' one.par)" = 1 ] || fail "t_r is set twice"
 contains one.par 't_r = 70us;'
 
+# The file sets nothing that the givens leave without effect.
+run fit lone.csv --out plain.par --set suspend=none --set buffer_flush=demand --set plane_number=1
+run plain.par "$ROOT/test/options/lone.ascii"
+lacks err 'no effect'
+
 # One latency cannot tell the array's time from the command's.
 printf 'pattern,read_share,block_bytes,depth,read_mean_us\nrand,1,4096,1,20\n' >quick.csv
 run fit quick.csv --out quick.par
