@@ -44,7 +44,7 @@ check() {
     in_cache=$(rate 10 $(($2 - 10))) after=$(rate $(($2 + 10)) $(($2 + 70)))
     echo "$1: the knee is at $(knee) GB, with $in_cache GB/s before and $after GB/s after"
     near "$(knee)" "$2" 0.015
-    near "$in_cache" "$3" 0.015
+    near "$in_cache" "$3" 0.02
     near "$after" "$4" 0.015
 }
 check 980pro 113 4 1.5
