@@ -25,19 +25,28 @@ function best_cell(trace,    c, key, best) {
     return best
 }
 
-function print_row(trace,    a, line) {
+function reads_change(trace,    s, key) {
+    for (s = 1; s <= count["seed"]; s++) {
+        key = trace SUBSEP names["seed", s]
+        if (!reads[key, "lru"]) return "none under some seed"
+        sample(trace "reads", 100 * (reads[key, "pc-lru"] / reads[key, "lru"] - 1))
+    }
+    return change_text(trace "reads")
+}
+
+function print_row(trace,    a, line, rmw) {
     line = "| `" trace "` |"
     for (a = 1; a <= count["age"]; a++) line = line " " change_text(over_seeds(trace, names["age", a])) " |"
-    printf "%s %s | %s | %.1f%% |\n", line, change_text(best_cell(trace)),
-        reads[trace, "lru"] ? signed(100 * (reads[trace, "pc-lru"] / reads[trace, "lru"] - 1)) "%" : "none",
-        sample_mean(over_seeds(trace, "rmw"))
+    rmw = over_seeds(trace, "rmw")
+    printf "%s %s | %s | %.1f%%%s |\n", line, change_text(best_cell(trace)), reads_change(trace),
+        sample_mean(rmw), margin_text(rmw, 1)
 }
 
 {
     list("trace", $1); list("seed", $2); list("age", $5)
     cell = "\"" $3 " buffer, " $4 " page\",\"" $5 ", " $6 "×\""
     list("cell", cell)
-    reads[$1, $7] += $9
+    reads[$1, $2, $7] += $9
 }
 
 $7 == "lru" {

@@ -1,7 +1,8 @@
 # Means over seeds with their 95% intervals, for the experiments' tables.
 
 function sample(key, value) {
-    samples[key]++
+    if (!samples[key]++) sample_first[key] = value
+    if (value != sample_first[key]) sample_varies[key] = 1
     sample_sum[key] += value
     sample_squares[key] += value * value
 }
@@ -24,9 +25,18 @@ function signed(value,    text) {
     return text ~ /^.0\.0$/ ? "0.0" : text
 }
 
+# What follows a mean. Seeds that all agree say nothing of its error, so they get no interval, and
+# a narrow one is never rounded to zero.
+function margin_text(key, digits,    text) {
+    if (samples[key] < 2) return ""
+    if (!(key in sample_varies)) return " (every seed)"
+    text = sprintf("%." digits "f", sample_margin(key))
+    return " ± " (text + 0 ? text : sprintf("<%." digits "f", 10 ^ -digits))
+}
+
 # Of samples that are changes in percent.
 function change_text(key) {
-    return signed(sample_mean(key)) "%" (samples[key] > 1 ? sprintf(" ± %.1f", sample_margin(key)) : "")
+    return signed(sample_mean(key)) "%" margin_text(key, 1)
 }
 
 # Remembers the names of one kind in order of first sight: names[kind, 1] to names[kind, count[kind]].

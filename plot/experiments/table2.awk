@@ -1,24 +1,11 @@
 # Writes a synthetic launch, as strace would log it, to Table 2 of the Informed Mining paper.
-# Usage: awk -v app=A -v seed=1 -v group=5 -v run=2 -v request=16384 -f table2.awk
+# Usage: awk -v app=A -v seed=1 -v group=5 -v run=2 -v request=16384 -f random.awk -f table2.awk
 #
 # From the paper: the numbers of files and of accesses, the sizes' minimum, quartiles and maximum, and
 # that the five most used files are small and take about 20% of the accesses, or over half.
 # Ours: sizes are log-uniform between those quantiles, and the other files are used equally. A visit
 # to a file makes `run` sequential reads on average, of `request` bytes each. Files come in groups
 # of `group` that are always visited together and in order; 1 means no correlation.
-
-# Park and Miller's generator, which every awk computes alike.
-function uniform() {
-    state = state * 16807 % 2147483647
-    return state / 2147483647
-}
-
-function shuffle(items, count,    i, j, kept) {
-    for (i = count; i > 1; i--) {
-        j = 1 + int(uniform() * i)
-        kept = items[i]; items[i] = items[j]; items[j] = kept
-    }
-}
 
 function between(low, high, along) {
     return low * exp(along * log(high / low))

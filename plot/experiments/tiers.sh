@@ -60,12 +60,12 @@ awk 'BEGIN {
             i, 0.3 * 2 ^ (i % 3), i, 4 * 2 ^ (i % 5), i, 0.35 * (i % 4)
 }' >many.gen
 
-# study LABEL PRESET APPS "KIND..." "SEED..." MAKE: MAKE prints the name of the trace of $seed.
+# study LABEL PRESET APPS "KIND..." MAKE: MAKE prints the name of the trace of $seed.
 # The first seed's gives the base target.
 study() {
     base=''
-    for seed in $5; do
-        trace=$($6)
+    for seed in $seeds; do
+        trace=$($5)
         base=${base:-$(base_target "$2" "$trace" "$3")}
         for kind in $4; do
             compare "$1" "$2" "$trace" "$3" "$kind"
@@ -79,61 +79,66 @@ sparse() { echo sparse.gen; }
 small() { echo small.gen; }
 many() { echo many.gen; }
 
-# A third of each recording is a tenant, stretched to six hours. Flushes are left out, as an array
-# whose cache has a battery answers them at once, and so are trims.
+# The seed picks a third of each recording as a tenant, stretched to six hours. Flushes are left out,
+# as an array whose cache has a battery answers them at once.
 tenants() {
     echo "tenants$seed.ascii"
     [ ! -f "tenants$seed.ascii" ] || return 0
     device=0
     for name in $recordings; do
-        awk -v device=$device -v end="$(tail -n 1 "$name.$seed" | cut -d ' ' -f 1)" '
-            NR == 1 { start = $1 }
-            { printf "%.0f %d %s %s %s\n", ($1 - start) / (end - start) * 21599e9, device, $3, $4, $5 }' \
-            "$name.$seed" >"$name.tenant"
+        excerpt "$name" "$seed" "${seeds##* }" 0 third >third
+        awk -v device=$device -v end="$(tail -n 1 third | cut -d ' ' -f 1)" \
+            '{ printf "%.0f %d %s %s %s\n", $1 / end * 21599e9, device, $3, $4, $5 }' third >"$name.tenant"
         device=$((device + 1))
     done
     sort -m -s -n -k 1,1 ./*.tenant >"tenants$seed.ascii"
 }
 
-thirds '0|1'
+unpack_recordings '0|1'
 for preset in tiers_paper tiers; do
-    study Synthetic $preset 6 "equal mixed tight" "$seeds" steady
-    study "Synthetic and sparse" $preset 6 equal "$seeds" sparse
-    study Recorded $preset 4 "equal mixed tight" "1 2 3" tenants
+    study Synthetic $preset 6 "equal mixed tight" steady
+    study "Synthetic and sparse" $preset 6 equal sparse
+    study Recorded $preset 4 "equal mixed tight" tenants
 done
-study "Synthetic with small data" tiers_paper 6 equal "$seeds" small
+study "Synthetic with small data" tiers_paper 6 equal small
 # repaired LABEL FLAGS: the paper's form with some of our choices.
 repaired() {
     change=$2
-    study "With $1" tiers_paper 6 "equal tight" "1 2 3" steady
+    study "With $1" tiers_paper 6 "equal tight" steady
     change=''
 }
 repaired "blocks ranked by misses" "--set tier_ranking=misses"
 repaired "the Good-Turing estimate" "--set tier_popularity=good-turing"
 repaired feedback "--set tier_feedback=on"
 repaired "all three" "--set tier_ranking=misses --set tier_popularity=good-turing --set tier_feedback=on"
-study "22 synthetic" tiers 22 equal "$seeds" many
-rm ./*.ascii ./*.tenant ./*.[123]
+study "22 synthetic" tiers 22 equal many
+rm ./*.ascii ./*.tenant ./*.whole third
 
-# q_table PRESET LABELS TITLE [range]: Q under static, and each other policy's change from it.
+# q_table PRESET TITLE: Q under static, and each other policy's change from it.
 q_table() {
-    tabs -v preset="$1" -v labels="$2" '
-        $1 != preset || $2 !~ labels { next }
+    tabs -v preset="$1" '
+        $1 != preset || $2 ~ /^With / { next }
         $3 == "static" { q[$2, $4] = $5; print $2, "Q under static", $4, $5; next }
         { print $2, "Change under " $3, $4, $5 - q[$2, $4] }' rows |
-        table "$3: Q in percent, and its change in percentage points" Applications 0 "${4:-}"
+        table "$2: Q in percent, and its change in percentage points" Applications 1
 }
 
-q_table tiers_paper ynthetic "The paper's form"
-q_table tiers_paper Recorded "The paper's form" range
+q_table tiers_paper "The paper's form"
 tabs '$2 !~ /^With / { next }
       $3 == "static" { q[$2, $4] = $5; next }
       { split($2, part, ", "); print part[1], "Change in Q, " part[2], $4, $5 - q[$2, $4] }' rows |
-    table "The paper's form with our choices: dynamic against static, in points" "The paper's form" 0
-q_table tiers ynthetic "Our form"
-q_table tiers Recorded "Our form" range
-tabs '$1 == "tiers" && $2 ~ /^(Synthetic|Recorded), equal/ { print $2, $3, $4, $6 }' rows |
-    table "Our form: mean latency of all requests, in ms" Applications 2 range
+    table "The paper's form with our choices: dynamic against static, in points" "The paper's form" 1
+q_table tiers "Our form"
+tabs '$1 != "tiers" || $2 !~ /^Recorded/ { next }
+      $3 == "optimal" { for (i = 1; i <= rivals; i++) print $2, "Lead over " rival[i], $4, $5 - q[rival[i]] }
+      { q[$3] = $5 }
+      BEGIN { rivals = split("static dynamic shared", rival, " ") }' rows >leads
+{ cat leads && tabs '{ $1 = "Mean of the three"; print }' leads; } |
+    table "Our form on the recordings: the lead of optimal, seed by seed, in points of Q" Applications 1
+tabs '$1 != "tiers" || $2 !~ /^(Synthetic|Recorded), equal/ { next }
+      $3 == "static" { mean = $6; next }
+      { print $2, $3, $4, 100 * ($6 / mean - 1) }' rows |
+    table "Our form: change from static in the mean latency of all requests, in percent" Applications 1
 
 base=$(base_target tiers_paper steady.gen 6)
 results tiers.q "$ROOT/parameters/tiers_paper.par" steady.gen --set "tier_target=$((base / 2))us" \

@@ -48,24 +48,26 @@ tabs '$1 == "Mid-range" && $4 == "10%" && $2 != "disk-only" {
 figure trend_flat latency_by_ssd_space flat.csv y=cost "subject=trend (keep)" "y_label=I/O cost (% of the disk alone)" \
     "title=Placements under flat costs, on a database's page references"
 
-# Trims are left out: the build ends with hundreds of GiB of them, which take long to simulate.
-thirds '0|1|F'
-
-# recorded SCHEME FLAGS...: lines of scheme, recording, third, space, time and the keys. Pages are as
+# recorded SCHEME FLAGS...: lines of scheme, recording, $seed, space, time and the keys. Pages are as
 # large as most requests: with smaller ones, a request's pages wait for different moves and so reach
 # the disk one by one, which counts against every placement.
 recorded() {
     scheme=$1
     shift
-    results "trace config.ssd_space elapsed_ns $keys" "$ROOT/parameters/trend.par" ./*.[123] \
-        --set aged_ratio=70% --set host_page=16KiB "$@" >cells
-    tabs -v scheme="$scheme" '{ sub(/.*\//, "", $1); sub(/\./, "\t", $1); print scheme, $0 }' cells
+    results "trace config.ssd_space elapsed_ns $keys" "$ROOT/parameters/trend.par" ./*.third \
+        --set aged_ratio=70% --set host_page=16KiB --set "seed=$seed" "$@" >cells
+    tabs -v scheme="$scheme" -v seed="$seed" \
+        '{ sub(/.*\//, "", $1); sub(/\..*/, "\t" seed, $1); print scheme, $0 }' cells
 }
 
+# A seed ages the SSD, and picks a third of each recording and its place in the disk's first 4 TiB.
+seeds=6
 spaces="--vary ssd_space=10%,30%"
 cache="$spaces --set placement=lru-cache"
+unpack_recordings '0|1|F'
 # shellcheck disable=SC2086
-{
+for seed in $(seq $seeds); do
+    for name in $recordings; do excerpt "$name" "$seed" $seeds 4194304 third >"$name.third"; done
     recorded disk-only --set placement=disk-only
     recorded "trend (demote)" $spaces
     recorded "trend (keep)" $spaces --set trend_cold=keep
@@ -75,15 +77,17 @@ cache="$spaces --set placement=lru-cache"
     recorded "Write-around cache" $cache --set ssd_cache_mode=write-around
     recorded "Write-back, from the second miss" $cache --set ssd_cache_admit=2
     recorded "Write-back, runs cut off at 1 MiB" $cache --set ssd_cache_cutoff=1MiB
-} >recorded.rows
-rm ./*.ascii ./*.[123]
+done >recorded.rows
+rm ./*.ascii ./*.third ./*.whole
 
 for space in 10% 30%; do
     tabs -v space=$space '$1 == "disk-only" { disk[$2, $3] = $5; next }
-        $4 == space { print $1, "`" $2 "`", $3, 100 * $5 / disk[$2, $3] }' recorded.rows |
-        table "Recorded traces, $space of space: time to run, in percent of the disk's alone" Placement 0 range
+        $4 == space { print $1, "`" $2 "`", $3, 100 * $5 / disk[$2, $3] }' recorded.rows >"times$space"
+    table "Recorded traces, $space of space: time to run, in percent of the disk's alone" Placement 1 <"times$space"
+    tabs '$1 == "trend (keep)" { keep[$2, $3] = $4 } $1 ~ /^Write/ { print $1, $2, $3, keep[$2, $3] - $4 }' "times$space" |
+        table "The same: trend (keep) minus each cache, seed by seed, in points" Cache 1
 done
 tabs '$1 != "disk-only" && $4 == "10%" {
-          print $1, "Moves", $2, 100 * ($8 + $9) / $11
-          print $1, "SSD writes", $2, 100 * $10 / $11 }' recorded.rows |
-    table "Recorded traces, 10% of space: pages for every 100 host cache misses, over the recordings" Placement 0 range
+          print $1, "Moves", $3, 100 * ($8 + $9) / $11
+          print $1, "SSD writes", $3, 100 * $10 / $11 }' recorded.rows |
+    table "Recorded traces, 10% of space: pages for every 100 host cache misses, mean of the recordings" Placement 1
