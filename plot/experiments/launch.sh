@@ -85,7 +85,9 @@ END
     cold "The paper's drives, 30% of space" "$preset" 1500 --set ssd_space=30%
     cold "Today's drives, 10% of space" today.par 4194304
 } >cold.rows
-table "Cold launches: launch time saved, in percent" "Drives and space" 1 <cold.rows
+rm ./*.strace ./*.ascii ./*.whole
+{ cat cold.rows && tabs '$1 ~ /paper.*10%/ { print "The first row, with ± over programs", $2, $7, $4 }' cold.rows; } |
+    table "Cold launches: launch time saved, in percent" "Drives and space" 1
 tabs '$1 ~ /10%/ && $2 == "`gain`" { sub(/,.*/, "", $1); print $1, $7, $3, $8 }' cold.rows |
     table "Cold launches: seconds on the disk alone" Drives 1
 tabs '$1 ~ /paper.*10%/ { print "Requests on the SSD, in percent", $2, $3, $5 }' cold.rows |
