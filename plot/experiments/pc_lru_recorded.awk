@@ -1,22 +1,23 @@
 # The tables of pc_lru_recorded.sh, and changes.csv for its figure. Needs seeds.awk.
 # Reads: trace, drive, flush, buffer, seed, policy, mean write latency, RMW reads. LRU comes first.
 
-function print_reads(    d, t, p, row, line, key, widest) {
-    print "RMW reads with the presets' own buffer:\n"
+# A change in a few hundred reads is mostly chance, so those rows are left out.
+function print_reads(    d, t, p, row, line, key, largest) {
+    print "RMW reads with the presets' own buffer, where lru makes at least 1,000:\n"
     print_head("Drive | Recording | Under `lru`", "policy", "`", "`")
     for (d = 1; d <= count["drive"]; d++)
         for (t = 1; t <= count["trace"]; t++) {
             row = names["trace", t] ", " names["drive", d] ", background, 64MiB"
-            line = sprintf("| %s | `%s` | %.0f |", t == 1 ? names["drive", d] : "", names["trace", t],
+            line = sprintf("| %s | `%s` | %.0f |", names["drive", d], names["trace", t],
                 sample_mean(row "lru" "reads"))
             for (p = 1; p <= count["policy"]; p++) {
                 key = row names["policy", p]
                 line = line " " change_text(key "reads") " |"
-                if (widest == "" || sample_mean(key) ^ 2 > sample_mean(widest) ^ 2) widest = key
+                if (largest == "" || sample_mean(key) ^ 2 > sample_mean(largest) ^ 2) largest = key
             }
-            print line
+            if (sample_mean(row "lru" "reads") >= 1000) print line
         }
-    print "\nThe largest change in mean write latency there: " change_text(widest)
+    print "\nThe largest change in mean write latency with that buffer: " change_text(largest)
 }
 
 # Each seed's geometric mean over a group's set-ups is a sample.
