@@ -2,9 +2,8 @@
 # the end it goes on from the beginning, after a mean gap. Times start at 0, and `place` is added to
 # each sector.
 
-function put(time, request,    field) {
-    split(request, field, " ")
-    printf "%.0f %s %.0f %s %s\n", time - origin, field[2], field[3] + place, field[4], field[5]
+function put(delay) {
+    printf "%.0f %s %.0f %s %s\n", $1 + delay - origin, $2, $3 + place, $4, $5
 }
 
 BEGIN {
@@ -16,10 +15,13 @@ BEGIN {
 NR == 1 { first = $1 }
 NR <= wrapped { early[NR] = $0 }
 NR == skipped + 1 { origin = $1 }
-NR > skipped { put(last = $1, $0) }
+NR > skipped { put(0); last = $1 }
 NR == skipped + wanted { exit }
 
 END {
     period = (last - first) * lines / (lines - 1)
-    for (i = 1; i <= wrapped; i++) put(early[i] + period, early[i])
+    for (i = 1; i <= wrapped; i++) {
+        $0 = early[i]
+        put(period)
+    }
 }

@@ -28,7 +28,7 @@ function best_cell(trace,    c, key, best) {
 function reads_change(trace,    s, key) {
     for (s = 1; s <= count["seed"]; s++) {
         key = trace SUBSEP names["seed", s]
-        if (!reads[key, "lru"]) return "none under some seed"
+        if (!reads[key, "lru"]) return "too few"
         sample(trace "reads", 100 * (reads[key, "pc-lru"] / reads[key, "lru"] - 1))
     }
     return change_text(trace "reads")
@@ -64,8 +64,8 @@ $7 == "lru" {
 END {
     print "trace,drive,load,change" >"changes.csv"
     for (a = 1; a <= count["age"]; a++) list("column", "Mean latency, aged " names["age", a])
-    list("column", "In its best set-up"); list("column", "RMW reads")
-    list("column", "LRU's time in RMW")
+    list("column", "In its best set-up"); list("column", "RMWs")
+    list("column", "RMWs' share of LRU's latency")
     print_head("Trace", "column", "", "")
     for (t = 1; t <= count["trace"]; t++) print_row(names["trace", t])
 }

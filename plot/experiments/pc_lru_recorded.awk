@@ -3,8 +3,8 @@
 
 # A change in a few hundred reads is mostly chance, so those rows are left out.
 function print_reads(    d, t, p, row, line, key, largest) {
-    print "RMW reads with the presets' own buffer, where lru makes at least 1,000:\n"
-    print_head("Drive | Recording | Under `lru`", "policy", "`", "`")
+    print "RMWs with the presets' own buffer, where lru makes at least 1,000:\n"
+    print_head("Drive | Recording | RMWs under `lru`", "policy", "`", "`")
     for (d = 1; d <= count["drive"]; d++)
         for (t = 1; t <= count["trace"]; t++) {
             row = names["trace", t] ", " names["drive", d] ", background, 64MiB"
