@@ -9,21 +9,23 @@ static const Option options[] = {
     {OPTION(Ssd, buffer_policy, OPTION_TEXT, "lru"),
      .help = "The buffer's replacement policy, such as lru or pc-lru; a wrong name lists them all"},
     {OPTION(Ssd, buffer_accounting, OPTION_CHOICE, "sectors"), .choices = "sectors|pages",
-     .help = "A partial unit takes the room of its sectors, as in SSDSim, or of a whole unit"},
+     .help = "The room that a partly written unit takes in the buffer: that of its sectors, as in "
+             "SSDSim, or that of a whole unit"},
     {OPTION(Ssd, buffer_reads, OPTION_SWITCH, "off"), .help = "The buffer also keeps what is read"},
     {OPTION(Ssd, buffer_flush, OPTION_CHOICE, "demand"), .choices = "demand|background",
-     .help = "A write waits for the evictions that it causes, or the drive evicts ahead of need "
-             "and a write waits only when there is no room"},
+     .help = "demand: a write waits for the evictions that it causes. background: the drive evicts "
+             "ahead of need, and a write waits only when there is no room"},
     {OPTION(Ssd, flush_threshold, OPTION_SHARE, "50%"), .max = 1,
-     .help = "Background flush keeps this share of the buffer for the policy, and the rest for "
-             "data on its way to flash"},
+     .help = "Under buffer_flush = background, the share of the buffer that the policy may fill. "
+             "The rest holds data on its way to flash"},
     {OPTION(Ssd, buffer_segment, OPTION_BYTES, "0"), .max = (double)GIB,
      .help = "Background flush gives room back in pieces of this size, so writes to a full buffer "
              "go in bursts; 0 gives it back unit by unit"},
     {OPTION(Ssd, buffer_segment_spread, OPTION_SHARE, "0"), .max = 1,
      .help = "The share of a piece's size that is drawn at random, exponentially"},
     {OPTION(Ssd, write_ack, OPTION_CHOICE, "transfer"), .choices = "transfer|program",
-     .help = "A flash write is done for its waiter when the data is in the die, or programmed"},
+     .help = "When a write to flash counts as done: once its data has been transferred to the die, "
+             "or once it is programmed"},
     {OPTION(Ssd, power_loss_protection, OPTION_SWITCH, "on"),
      .help = "With it, a flush is free. Without it, flushes and FUA writes wait for the flash"},
 };
