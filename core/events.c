@@ -152,8 +152,11 @@ OUT_OF_LINE void events_add_slowly(Events *events, uint64_t time, EventHandler h
     if (RARELY(time < events->soon[0].time)) {
         spill_soon(events);
     }
-    (time < events->soon[0].time ? events_add_soon : add_later)(events,
-                                                                (Event){time, handler, context});
+    if (RARELY(time < events->soon[0].time)) {
+        events_add_soon(events, (Event){time, handler, context});
+    } else {
+        add_later(events, (Event){time, handler, context});
+    }
 }
 
 static void fire(void *context) {

@@ -111,6 +111,9 @@ static void age_steady(Ftl *ftl) {
 }
 
 void aging_apply(Ftl *ftl, Diag *diag) {
+    for (uint32_t group = 0; ftl->aging.aged && group < ftl->layout.groups; group++) {
+        group_list_by_valid(&ftl->groups[group]); /* later, all the blocks would need sorting */
+    }
     survey_merge(&ftl->survey, ftl->arena);
     if (aging_adds_data(&ftl->aging)) {
         survey_add_range(ftl, (UnitRange){0, choose_aged_units(ftl, diag)});

@@ -52,6 +52,7 @@ enum { FRUITLESS_TURNS = 64 };
 uint32_t gc_pick(Gc *gc, Group *group, Picker *picker, uint32_t now) {
     if (!picker->state) {
         picker->state = arena_alloc(gc->diag->arena, 1, gc->policy->state_size);
+        group_list_by_valid(group);
     }
     const uint32_t block =
         gc->policy->pick(&(VictimChoice){group, picker->state, gc->argument, now, &gc->random});

@@ -129,17 +129,40 @@ static uint32_t invalid_in(const Group *group, uint32_t block) {
 }
 
 static void file_by_valid(Group *group, uint32_t block) {
+    if (!group->by_valid) {
+        group->valid_links[block].previous = group->filings++;
+        return;
+    }
     const uint32_t bucket = bucket_of(group, group->blocks[block].valid);
     list_push_tail(&group->by_valid[bucket], group->valid_links, block);
     group->least_bucket = min_u32(group->least_bucket, bucket);
 }
 
-RARELY_CALLED static void create_buckets(Group *group) {
+/* `valid` is its count when it was filed. */
+static void unfile(Group *group, uint32_t block, uint32_t valid) {
+    if (group->by_valid) {
+        list_remove(&group->by_valid[bucket_of(group, valid)], group->valid_links, block);
+    }
+}
+
+OUT_OF_LINE void group_list_by_valid(Group *group) {
+    if (group->by_valid) {
+        return;
+    }
+    Heap filed = {.arena = group->erased.arena};
     const uint32_t buckets = bucket_of(group, group->shape.block_slots) + 1;
-    group->by_valid = ARENA_ARRAY(group->erased.arena, List, buckets);
+    group->by_valid = ARENA_ARRAY(filed.arena, List, buckets);
     for (uint32_t bucket = 0; bucket < buckets; bucket++) {
         group->by_valid[bucket] = LIST_EMPTY;
     }
+    for (uint32_t block = group->by_age.head; block != NO_INDEX;
+         block = group->age_links[block].next) {
+        heap_push(&filed, group->valid_links[block].previous, block);
+    }
+    while (filed.count) {
+        file_by_valid(group, heap_pop(&filed).item);
+    }
+    arena_release(filed.arena, filed.entries);
 }
 
 static void close_block(Group *group, uint32_t block) {
@@ -147,9 +170,6 @@ static void close_block(Group *group, uint32_t block) {
         group->blocks[block].state = BLOCK_CACHED;
         list_push_tail(&group->cached[group->blocks[block].mode], group->age_links, block);
         return;
-    }
-    if (!group->by_valid) {
-        create_buckets(group);
     }
     group->blocks[block].state = BLOCK_CLOSED;
     group->blocks[block].closed_at = group->closings++;
@@ -173,7 +193,7 @@ void group_invalidate(Group *group, uint32_t block, uint32_t units) {
     }
     group->reclaimable += units;
     if (bucket_of(group, after) != bucket_of(group, before)) {
-        list_remove(&group->by_valid[bucket_of(group, before)], group->valid_links, block);
+        unfile(group, block, before);
         file_by_valid(group, block);
     }
 }
@@ -241,6 +261,7 @@ void group_drop_prefilled(Group *group, uint32_t units, Random *random) {
 }
 
 uint32_t group_emptiest(Group *group) {
+    group_list_by_valid(group);
     while (!group->by_valid[group->least_bucket].count) {
         group->least_bucket++;
     }
@@ -261,7 +282,7 @@ void group_take_victim(Group *group, uint32_t block) {
         list_remove(&group->cached[victim->mode], group->age_links, block);
         return;
     }
-    list_remove(&group->by_valid[bucket_of(group, victim->valid)], group->valid_links, block);
+    unfile(group, block, victim->valid);
     list_remove(&group->by_age, group->age_links, block);
     group->reclaimable -= invalid_in(group, block);
 }
@@ -288,7 +309,6 @@ static uint32_t free_slots_in(const Group *group, uint32_t block) {
 static bool lists_are_consistent(const Group *group, uint32_t closed) {
     const uint32_t last = bucket_of(group, group->shape.block_slots);
     uint32_t listed = 0;
-    uint32_t reclaimable = 0;
     for (uint32_t bucket = 0; group->by_valid && bucket <= last; bucket++) {
         for (uint32_t block = group->by_valid[bucket].head; block != NO_INDEX;
              block = group->valid_links[block].next) {
@@ -296,16 +316,16 @@ static bool lists_are_consistent(const Group *group, uint32_t closed) {
                 bucket < group->least_bucket || ++listed > closed) {
                 return false;
             }
-            reclaimable += invalid_in(group, block);
         }
     }
-    return listed == closed && group->by_age.count == closed && reclaimable == group->reclaimable;
+    return (listed == closed || !group->by_valid) && group->by_age.count == closed;
 }
 
 bool group_is_consistent(const Group *group) {
     uint32_t valid = 0;
     uint32_t prefilled = 0;
     uint32_t closed = 0;
+    uint32_t reclaimable = 0;
     uint32_t free_slots = (group->shape.blocks - group->never_used) * group->shape.block_slots;
     for (uint32_t i = 0; i < group->never_used; i++) {
         const Block *const block = &group->blocks[i];
@@ -317,8 +337,9 @@ bool group_is_consistent(const Group *group) {
         prefilled += block->prefilled;
         free_slots += unwritten;
         closed += block->state == BLOCK_CLOSED;
+        reclaimable += block->state == BLOCK_CLOSED ? invalid_in(group, i) : 0;
     }
     return valid == group->valid_slots && prefilled == group->prefilled &&
            free_slots == group->free_slots + group->held_back * group->shape.block_slots &&
-           lists_are_consistent(group, closed);
+           reclaimable == group->reclaimable && lists_are_consistent(group, closed);
 }

@@ -62,6 +62,7 @@ typedef struct {
     /* Closed blocks, which victim policies choose from, are listed twice. */
     List *by_valid; /* a list for each bucket of valid counts, longest unchanged first */
     Link *valid_links;
+    uint32_t filings;      /* until group_list_by_valid(), a block's link holds only its turn */
     uint32_t bucket_shift; /* large blocks share a bucket among 2^shift counts */
     uint32_t least_bucket; /* no closed block is in a lower one */
     List by_age;           /* oldest first */
@@ -152,6 +153,9 @@ static inline void group_unmark_prefilled(Group *group, uint32_t block, uint32_t
 
 /* Invalidates this many of the group's prefilled units, chosen at random. */
 void group_drop_prefilled(Group *group, uint32_t units, Random *random);
+
+/* Makes `by_valid`, unless it exists. Until a victim is wanted, no write pays for its upkeep. */
+void group_list_by_valid(Group *group);
 
 /* The closed block with the fewest valid units; there must be one. */
 uint32_t group_emptiest(Group *group);

@@ -49,7 +49,7 @@ void workload_add_size(Workload *workload, uint32_t sectors, uint64_t line) {
     }
 }
 
-static bool emit_all(const Workload *workload, const TraceSource *source) {
+FLATTENED static bool emit_all(const Workload *workload, const TraceSource *source) {
     Rehearsal rehearsal = {.engine = engine_create(source->diag, &(EngineSetup){0})};
     workload->start(workload, rehearsal.engine, 0);
     for (Issued issued; rehearsal_next(&rehearsal, &issued);) {
