@@ -23,8 +23,6 @@ static bool is_most(uint64_t count, const Evidence *evidence) {
 }
 
 static void add_size(Evidence *evidence, uint64_t size) {
-    evidence->third_size |= evidence->smallest != evidence->largest && size != evidence->smallest &&
-                            size != evidence->largest;
     evidence->smallest = min_u64(evidence->smallest, size);
     evidence->largest = max_u64(evidence->largest, size);
     evidence->size_bits |= size;
@@ -138,9 +136,10 @@ static const char *against_sectors(const Evidence *evidence, const Layout *layou
     if (evidence->follows_in_bytes > evidence->follows) {
         return "requests would overlap that otherwise join end to end";
     }
-    const bool varied = layout->of_disks ? !one_size : evidence->third_size;
-    return varied && evidence->smallest == PAGE_BYTES && evidence->size_bits % PAGE_BYTES == 0
-               ? "requests of several sizes would all be 2 MiB or more"
+    /* Nothing rules this out, but it is the commonest trace in bytes, and a rare one in sectors. */
+    const bool is_irregular = !one_size || is_scattered(evidence) || layout->of_disks;
+    return is_irregular && evidence->smallest == PAGE_BYTES && evidence->size_bits % PAGE_BYTES == 0
+               ? "even the smallest request would be 2 MiB"
                : NULL;
 }
 

@@ -15,7 +15,6 @@ typedef struct {
     uint64_t furthest;
     uint64_t smallest;
     uint64_t largest;
-    bool third_size;      /* some size lies between those two */
     double total;         /* of the sizes */
     uint64_t small;       /* sizes below 512 */
     uint64_t small_pages; /* those of them that are multiples of 8, as 4 KiB is in sectors */

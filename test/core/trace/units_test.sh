@@ -39,7 +39,10 @@ done <<END
 1e9|1073741824|4096|addresses would lie past 16 TiB
 1e9|68719476736|8|addresses would lie past 256 TiB
 1e5|4096|4096|the trace would move data faster
-1e9|4096|4096 8192 16384|requests of several sizes
+1e9|4096|4096 8192 16384|even the smallest request
+1e6|8192|4096 8192|even the smallest request
+1e6|4096|4096|even the smallest request
+0|4096|4096|even the smallest request
 END
 holding '0 0 7 4096 0' '9 0 15 8192 1'
 refused 2 'requests would overlap' convert t
@@ -54,10 +57,8 @@ while IFS='|' read -r gap step sizes; do
     cmp -s out t || fail "sizes $sizes were not read as sectors"
     contains err 'read as sectors, but'
 done <<END
-1e6|4096|4096
-0|4096|4096
-1e6|268435456|4096
-1e6|8192|4096 8192
+1e6|2048|2048
+1e6|8192|8192
 1e6|2048|512 1024 2048 4096 8192
 1e7|16384|8192 16384 32768
 1e3|4096|4096 4096 4096 8
