@@ -20,11 +20,11 @@ typedef struct {
 static Stage stage_named(const char *word) {
     static const char *const words[STAGE_OTHER] = {
         [STAGE_ISSUED] =
-            "d,issue,issued,dispatch,dispatched,submit,submitted,start,started,begin,request,"
+            "d,b,issue,issued,dispatch,dispatched,submit,submitted,start,started,begin,request,"
             "blockrqissue,blockblockrqissue",
         [STAGE_QUEUED] = "q,queue,queued,enqueue,arrive,arrival,blockbioqueue",
         [STAGE_COMPLETED] =
-            "c,complete,completed,completion,done,end,ended,finish,finished,response,"
+            "c,e,complete,completed,completion,done,end,ended,finish,finished,response,"
             "blockrqcomplete,blockblockrqcomplete",
         [STAGE_INSERTED] = "i,insert,inserted,blockrqinsert"};
     for (Stage stage = STAGE_ISSUED; stage < STAGE_OTHER; stage++) {

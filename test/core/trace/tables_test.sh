@@ -12,6 +12,8 @@ gives '0 0 0 8 0/200000 0 16 8 1/' "$cases/events.csv"
 gives '0 0 0 8 0/170000 0 16 8 1/' "$cases/events.csv" --set blkparse_action=C
 holding time_us,what,op,sector,bytes 0,queue,W,8,512 4,submit,W,8,512 9,done,W,8,512
 gives '0 0 8 1 0/' t
+holding time_us,ph,op,sector,bytes 0,B,W,8,512 4,B,R,9,512 9,E,W,8,512 11,E,R,9,512
+gives '0 0 8 1 0/4000 0 9 1 1/' t
 holding time_us,drive,op,sector,bytes 0,D,W,8,512 4,C,W,9,512
 gives '0 0 8 1 0/4000 0 9 1 0/' t
 holding time_us,action,rwbs,sector,sectors 0,Q,WS,0,8 1,G,WS,0,8 2,D,FWFS,0,8 3,U,N,, 9,C,WS,0,8 \
