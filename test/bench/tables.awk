@@ -3,21 +3,33 @@ BEGIN { WALL = 2; USER = 3; SYSTEM = 4; MEMORY = 5 }
 
 {
     n = ++count[$1]
-    for (field = WALL; field <= MEMORY; field++) {
-        for (i = n; i > 1 && sorted[$1, field, i - 1] > $field + 0; i--)
-            sorted[$1, field, i] = sorted[$1, field, i - 1]
-        sorted[$1, field, i] = $field + 0
+    for (field = WALL; field <= MEMORY; field++) sample[$1, field, n] = $field + 0
+}
+
+# Sorts the values.
+function middle(values, n,    i, j, value) {
+    for (i = 2; i <= n; i++) {
+        value = values[i]
+        for (j = i; j > 1 && values[j - 1] > value; j--) values[j] = values[j - 1]
+        values[j] = value
     }
+    return (values[int((n + 1) / 2)] + values[int(n / 2) + 1]) / 2
 }
 
-function median(name, field,    n) {
-    n = count[name]
-    return (sorted[name, field, int((n + 1) / 2)] + sorted[name, field, int(n / 2) + 1]) / 2
+function median(name, field,    i, values) {
+    for (i = 1; i <= count[name]; i++) values[i] = sample[name, field, i]
+    return middle(values, count[name])
 }
 
-function ratio(name, other, field,    r) {
-    if (!(other in count) || !median(other, field)) return ""
-    r = median(name, field) / median(other, field)
+# A machine's speed drifts, so two runs are compared round by round. awk runs several times in each.
+function ratio(name, other, field,    i, at, n, values, r) {
+    if (!(other in count)) return ""
+    for (i = 1; i <= count[name]; i++) {
+        at = int((i - 0.5) * count[other] / count[name]) + 1
+        if (sample[other, field, at]) values[++n] = sample[name, field, i] / sample[other, field, at]
+    }
+    if (!n) return ""
+    r = middle(values, n)
     return sprintf(r < 2 ? "%.2f" : r < 20 ? "%.1f" : "%.0f", r)
 }
 
@@ -36,8 +48,8 @@ function row(name, label, rest) {
 function waited(name, label,    old) {
     old = name ".released"
     if (name in count)
-        row(name, label, ratio(name, "awk", WALL) " | " \
-            (old in count ? sprintf("%s, in %.0f MiB", ratio(old, "awk", WALL), median(old, MEMORY)) : ""))
+        row(name, label, ratio(name, "awk", WALL) " | " ratio(name, old, WALL) " | " \
+            (old in count ? sprintf("%.0f", median(old, MEMORY)) : ""))
 }
 
 function peer(name, suffix, label) {
@@ -58,7 +70,7 @@ END {
     printf "%s; medians of %d round%s. One awk (%s) is %.3f s.\n", machine, rounds,
         rounds == 1 ? "" : "s", awk_name, median("awk", WALL)
 
-    start("### Runs that people wait for", "In awks | The earlier build, in awks")
+    start("### Runs that people wait for", "In awks | Times the earlier build | Its MiB")
     waited("reads", "3 million random reads of a full `nvme_4t`")
     waited("writes", "1 million random writes there, in steady state")
     waited("main", "The main job")
