@@ -103,9 +103,23 @@ void buffer_set_present(Buffer *buffer, uint32_t frame, SectorMask present) {
     }
 }
 
+/* The next victims are likely to be this one's neighbours. A bucket is found through its frame. */
+OUT_OF_LINE static void prefetch_next_victims(const Buffer *buffer, uint32_t victim) {
+    const FrameTable *const table = &buffer->table;
+    const uint32_t next = table->links[victim].previous;
+    if (next < table->frame_limit) {
+        buffer_prefetch_index(buffer, table->frames[next].page);
+        const uint32_t after = table->links[next].previous;
+        frame_prefetch(table, after < table->frame_limit ? after : NO_INDEX);
+    }
+}
+
 uint32_t buffer_evict(Buffer *buffer) {
     const uint32_t victim = buffer->policy->evict(buffer->state);
     buffer->counts.evictions++;
+    if (RARELY(buffer->table.resident >= PREFETCH_FROM_PAGES)) {
+        prefetch_next_victims(buffer, victim);
+    }
     release(buffer, victim);
     return victim;
 }
